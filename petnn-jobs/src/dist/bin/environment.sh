@@ -1,0 +1,14 @@
+# shellcheck shell=bash disable=SC2034
+# Sourced by the launchers, which have set $home. Sets $conf, $state and $java (an array: the
+# program and its options).
+
+conf=${PETNN_CONF_DIR:-${home:?}/conf}
+state=${XDG_CACHE_HOME:-${HOME:-/tmp}/.cache}/petnn
+export SPARK_SCALA_VERSION=2.13
+
+java=("${JAVA_HOME:+$JAVA_HOME/bin/}java")
+if ! command -v "${java[0]}" > /dev/null; then
+  echo "petnn: cannot find ${java[0]}. Install Java 17 or newer, or set JAVA_HOME to it." >&2
+  exit 2
+fi
+java+=("@$conf/jvm.options" "-Dlog4j2.configurationFile=$conf/log4j2.properties")
