@@ -1,0 +1,116 @@
+package org.petnn.core.field;
+
+import java.util.Arrays;
+import org.petnn.core.field.Train.Edge;
+import org.petnn.core.linalg.Blas;
+import org.petnn.core.linalg.Matrix;
+import org.petnn.core.linalg.Scratch;
+import org.petnn.core.linalg.Vectors;
+import org.petnn.core.space.Grid;
+import org.petnn.core.space.Magnitude;
+
+/** Operations on values at every node of a grid, in C order. */
+final class FullGrid {
+  private FullGrid() {}
+
+  /** Adds the train's values. The last axis goes through BLAS. */
+  static void add(Train train, Grid grid, double[] values) {
+    int last = grid.dimension() - 1;
+    // [state][node of the axes so far]
+    double[][] partial = {{train.scale().toDouble()}};
+    for (int axis = 0; axis < last; axis++) {
+      int points = grid.rule(axis).size();
+      double[][] next = new double[train.states(axis + 1)][partial[0].length * points];
+      for (Edge edge : train.cores().get(axis)) {
+        addOuter(edge.weight(), partial[edge.from()], edge.function(), next[edge.to()]);
+      }
+      partial = next;
+    }
+    double[][] closing = new double[partial.length][grid.rule(last).size()];
+    for (Edge edge : train.cores().get(last)) {
+      Vectors.add(edge.weight(), edge.function(), closing[edge.from()]);
+    }
+    try (Scratch scratch = new Scratch()) {
+      Matrix sum = scratch.keep(Matrix.of(closing[0].length, partial[0].length, values));
+      Matrix left = scratch.keep(Matrix.ofColumns(closing));
+      Blas.multiplyAdd(1, left, scratch.keep(Matrix.ofColumns(partial)).transposed(), 1, sum);
+      sum.copyTo(values);
+    }
+  }
+
+  static double mean(double[] values, Grid grid) {
+    double[] partial = values;
+    for (int axis = grid.dimension() - 1; axis >= 0; axis--) {
+      partial = contractLast(partial, grid.rule(axis).weights());
+    }
+    return partial[0];
+  }
+
+  static Magnitude rms(double[] values, Grid grid) {
+    int unit = Magnitude.of(Vectors.maxAbs(values)).exponent();
+    double[] scaled = Vectors.scaled(Math.scalb(1.0, -unit), values);
+    return new Magnitude(Math.sqrt(mean(Vectors.times(scaled, scaled), grid)), unit);
+  }
+
+  /** Sets {@code result} to scale times what {@link Field#contract} describes. */
+  static void contract(
+      double[] values, Grid grid, double[][][] factors, double scale, double[][][] result) {
+    int last = grid.dimension() - 1;
+    int rank = factors[0].length;
+    double[][][] weighted = new double[last + 1][][];
+    Arrays.setAll(weighted, axis -> Vectors.times(factors[axis], grid.rule(axis).weights()));
+
+    // [axis][term][node of the axes before it]: the product of the weighted factors there.
+    double[][][] before = new double[last + 1][rank][];
+    for (int j = 0; j < rank; j++) {
+      before[0][j] = new double[] {scale};
+      for (int axis = 0; axis < last; axis++) {
+        before[axis + 1][j] = new double[before[axis][j].length * weighted[axis][j].length];
+        addOuter(1, before[axis][j], weighted[axis][j], before[axis + 1][j]);
+      }
+    }
+    double[][] reduced;
+    try (Scratch scratch = new Scratch()) {
+      int points = grid.rule(last).size();
+      Matrix all = scratch.keep(Matrix.of(points, values.length / points, values));
+      Matrix onLast = scratch.matrix(points, rank);
+      Blas.multiply(all, scratch.keep(Matrix.ofColumns(before[last])), onLast);
+      result[last] = onLast.toColumns();
+      Matrix onOthers = scratch.matrix(all.columns(), rank);
+      Blas.multiply(all.transposed(), scratch.keep(Matrix.ofColumns(weighted[last])), onOthers);
+      reduced = onOthers.toColumns();
+    }
+    for (int j = 0; j < rank; j++) {
+      for (int axis = last - 1; axis >= 0; axis--) {
+        double[] target = result[axis][j];
+        for (int n = 0; n < before[axis][j].length; n++) {
+          for (int x = 0; x < target.length; x++) {
+            target[x] += before[axis][j][n] * reduced[j][n * target.length + x];
+          }
+        }
+        reduced[j] = contractLast(reduced[j], weighted[axis][j]);
+      }
+    }
+  }
+
+  private static void addOuter(double weight, double[] slow, double[] fast, double[] sum) {
+    for (int n = 0; n < slow.length; n++) {
+      double factor = weight * slow[n];
+      for (int x = 0; x < fast.length; x++) {
+        sum[n * fast.length + x] += factor * fast[x];
+      }
+    }
+  }
+
+  private static double[] contractLast(double[] values, double[] factor) {
+    double[] result = new double[values.length / factor.length];
+    for (int n = 0; n < result.length; n++) {
+      double sum = 0;
+      for (int x = 0; x < factor.length; x++) {
+        sum += values[n * factor.length + x] * factor[x];
+      }
+      result[n] = sum;
+    }
+    return result;
+  }
+}

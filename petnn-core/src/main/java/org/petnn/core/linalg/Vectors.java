@@ -1,0 +1,128 @@
+package org.petnn.core.linalg;
+
+import java.util.Arrays;
+
+/** Element-wise arithmetic on heap arrays, in loops that the JIT compiler vectorises. */
+public final class Vectors {
+  private Vectors() {}
+
+  public static double[] filled(int length, double value) {
+    double[] result = new double[length];
+    Arrays.fill(result, value);
+    return result;
+  }
+
+  /** a·x. */
+  public static double[] scaled(double a, double[] x) {
+    double[] result = new double[x.length];
+    for (int n = 0; n < x.length; n++) {
+      result[n] = a * x[n];
+    }
+    return result;
+  }
+
+  /** x + a·y. */
+  public static double[] sum(double[] x, double a, double[] y) {
+    double[] result = x.clone();
+    add(a, y, result);
+    return result;
+  }
+
+  /** x + a·y, row by row. */
+  public static double[][] sum(double[][] x, double a, double[][] y) {
+    double[][] result = new double[x.length][];
+    Arrays.setAll(result, row -> sum(x[row], a, y[row]));
+    return result;
+  }
+
+  /** Zeros in the shape of x. */
+  public static double[][] zerosLike(double[][] x) {
+    double[][] result = new double[x.length][];
+    Arrays.setAll(result, row -> new double[x[row].length]);
+    return result;
+  }
+
+  /** The element-wise product. */
+  public static double[] times(double[] x, double[] y) {
+    double[] result = new double[x.length];
+    for (int n = 0; n < x.length; n++) {
+      result[n] = x[n] * y[n];
+    }
+    return result;
+  }
+
+  /** Every row times y, element by element. */
+  public static double[][] times(double[][] rows, double[] y) {
+    double[][] result = new double[rows.length][];
+    Arrays.setAll(result, row -> times(rows[row], y));
+    return result;
+  }
+
+  /** target += a·x. */
+  public static void add(double a, double[] x, double[] target) {
+    for (int n = 0; n < target.length; n++) {
+      target[n] += a * x[n];
+    }
+  }
+
+  /** target += x·y, element by element. */
+  public static void addProduct(double[] x, double[] y, double[] target) {
+    for (int n = 0; n < target.length; n++) {
+      target[n] += x[n] * y[n];
+    }
+  }
+
+  /** target += Σ_r coefficients[offset + r] · rows[r]. */
+  public static void addCombination(
+      double[] coefficients, int offset, double[][] rows, double[] target) {
+    int r = 0;
+    for (; r + 4 <= rows.length; r += 4) {
+      addFour(coefficients, offset + r, rows, r, target);
+    }
+    for (; r < rows.length; r++) {
+      add(coefficients[offset + r], rows[r], target);
+    }
+  }
+
+  private static void addFour(double[] a, int at, double[][] rows, int r, double[] target) {
+    double a0 = a[at];
+    double a1 = a[at + 1];
+    double a2 = a[at + 2];
+    double a3 = a[at + 3];
+    double[] x0 = rows[r];
+    double[] x1 = rows[r + 1];
+    double[] x2 = rows[r + 2];
+    double[] x3 = rows[r + 3];
+    for (int n = 0; n < target.length; n++) {
+      target[n] += (a0 * x0[n] + a1 * x1[n]) + (a2 * x2[n] + a3 * x3[n]);
+    }
+  }
+
+  public static double dot(double[] x, double[] y) {
+    double even = 0;
+    double odd = 0;
+    int n = 0;
+    for (; n + 1 < x.length; n += 2) {
+      even += x[n] * y[n];
+      odd += x[n + 1] * y[n + 1];
+    }
+    return even + odd + (n < x.length ? x[n] * y[n] : 0);
+  }
+
+  public static double dot(double[][] x, double[][] y) {
+    double sum = 0;
+    for (int row = 0; row < x.length; row++) {
+      sum += dot(x[row], y[row]);
+    }
+    return sum;
+  }
+
+  /** The largest absolute value; NaN if there is one. */
+  public static double maxAbs(double[] x) {
+    double max = 0;
+    for (double value : x) {
+      max = Math.max(max, Math.abs(value));
+    }
+    return max;
+  }
+}

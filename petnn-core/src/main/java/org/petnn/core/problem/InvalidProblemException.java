@@ -1,0 +1,50 @@
+package org.petnn.core.problem;
+
+/** Bad input, found before the run: the key that holds it, its cause and a remedy. */
+public final class InvalidProblemException extends IllegalArgumentException {
+  private static final long serialVersionUID = 1L;
+
+  /** The offset of an error that has no position within its value. */
+  public static final int WHOLE_VALUE = -1;
+
+  private final String key;
+  private final String reason;
+  private final String remedy;
+  private final int offset;
+
+  public InvalidProblemException(String key, String reason, String remedy) {
+    this(key, reason, remedy, WHOLE_VALUE);
+  }
+
+  /**
+   * An error at a position in a value's text.
+   *
+   * @param key as in a problem file: {@code equation}, {@code time.end}, {@code observables.mass}
+   * @param offset of the offending character, from 0
+   */
+  public InvalidProblemException(String key, String reason, String remedy, int offset) {
+    super(key + ": " + reason + " " + remedy);
+    this.key = key;
+    this.reason = reason;
+    this.remedy = remedy;
+    this.offset = offset;
+  }
+
+  public String key() {
+    return key;
+  }
+
+  /** A full sentence that says what is wrong. */
+  public String reason() {
+    return reason;
+  }
+
+  /** A full sentence that says what to do. */
+  public String remedy() {
+    return remedy;
+  }
+
+  public int offset() {
+    return offset;
+  }
+}

@@ -1,0 +1,26 @@
+package org.petnn.core.problem;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.space.Box;
+
+/**
+ * An initial-boundary-value problem and what to measure on it.
+ *
+ * @param exact measures the error and never steers the run
+ * @param observables name to expression, in the order of the output columns
+ * @param conserve the observables that are held constant
+ * @param growth the user's one-sided constant μ for the error bound (key {@code bound.mu})
+ */
+public record Problem(
+    Box box,
+    Map<String, Constant> constants,
+    Equation equation,
+    Source initial,
+    @Nullable Source exact,
+    Map<String, String> observables,
+    List<String> conserve,
+    @Nullable Double growth)
+    implements Serializable {}

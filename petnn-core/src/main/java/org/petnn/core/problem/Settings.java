@@ -1,0 +1,123 @@
+package org.petnn.core.problem;
+
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.network.Activation;
+
+/**
+ * How to solve a problem. The parts mirror the keys of a problem file, an enum constant is its
+ * value there in lower case with hyphens, and null means "choose for me".
+ */
+public record Settings(
+    Time time,
+    Network network,
+    Update update,
+    Solver solver,
+    Quadrature quadrature,
+    double fitTolerance,
+    long seed)
+    implements Serializable {
+  public static final double DEFAULT_TOLERANCE = 1e-6;
+
+  /** Every default, for a run to the given time. */
+  public static Settings until(double end) {
+    return new Settings(
+        new Time(end, null, Scheme.AUTO, null, DEFAULT_TOLERANCE),
+        new Network(null, null, Activation.TANH),
+        new Update(null, null, null, null, Never.NONE),
+        new Solver(SolverMethod.CHAIN, null),
+        new Quadrature(QuadratureRule.AUTO, null),
+        DEFAULT_TOLERANCE,
+        0);
+  }
+
+  public Settings with(Time other) {
+    return new Settings(other, network, update, solver, quadrature, fitTolerance, seed);
+  }
+
+  public Settings with(Network other) {
+    return new Settings(time, other, update, solver, quadrature, fitTolerance, seed);
+  }
+
+  public Settings with(Update other) {
+    return new Settings(time, network, other, solver, quadrature, fitTolerance, seed);
+  }
+
+  public Settings with(Solver other) {
+    return new Settings(time, network, update, other, quadrature, fitTolerance, seed);
+  }
+
+  public Settings with(Quadrature other) {
+    return new Settings(time, network, update, solver, other, fitTolerance, seed);
+  }
+
+  /** The keys under {@code time}. A fixed scheme needs a step. */
+  public record Time(
+      double end, @Nullable Double saveEvery, Scheme scheme, @Nullable Double step, double tolerance)
+      implements Serializable {}
+
+  /** The keys under {@code network}. */
+  public record Network(
+      @Nullable Integer rank, @Nullable List<Integer> hidden, Activation activation)
+      implements Serializable {}
+
+  /** The keys under {@code update}. At most one of fraction and count is given. */
+  public record Update(
+      @Nullable Strategy strategy,
+      @Nullable Double fraction,
+      @Nullable Integer count,
+      @Nullable Always always,
+      Never never)
+      implements Serializable {}
+
+  /** The keys under {@code solver}. */
+  public record Solver(SolverMethod method, @Nullable Double cutoff) implements Serializable {}
+
+  /** The keys under {@code quadrature}. */
+  public record Quadrature(QuadratureRule rule, @Nullable Integer points) implements Serializable {}
+
+  /** Values of {@code time.scheme}. */
+  public enum Scheme {
+    AUTO,
+    EULER,
+    HEUN,
+    RK4,
+    ADAPTIVE,
+    PROJECTED
+  }
+
+  /** Values of {@code update.strategy}: the full update, Algorithm 1 and Algorithm 2. */
+  public enum Strategy {
+    ALL,
+    FIXED,
+    RANDOM
+  }
+
+  /** Values of {@code update.always}. */
+  public enum Always {
+    NONE,
+    FIRST_LAYER,
+    LAST_LAYER
+  }
+
+  /** Values of {@code update.never}. */
+  public enum Never {
+    NONE,
+    FIRST_LAYER,
+    BIAS
+  }
+
+  /** Values of {@code solver.method}. */
+  public enum SolverMethod {
+    CHAIN,
+    TRUNCATED
+  }
+
+  /** Values of {@code quadrature.rule}. */
+  public enum QuadratureRule {
+    AUTO,
+    GAUSS,
+    TRAPEZOID
+  }
+}

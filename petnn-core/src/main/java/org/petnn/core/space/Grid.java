@@ -1,0 +1,33 @@
+package org.petnn.core.space;
+
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** A rule on each axis of a box. The full tensor grid is formed only in low dimensions. */
+public record Grid(Box box, List<Rule> rules) implements Serializable {
+  public Grid {
+    rules = List.copyOf(rules);
+  }
+
+  /** Equal axes share one rule object. */
+  public static Grid of(Box box, Function<Axis, Rule> rule) {
+    Map<Axis, Rule> shared = new HashMap<>();
+    return new Grid(box, box.axes().stream().map(a -> shared.computeIfAbsent(a, rule)).toList());
+  }
+
+  public int dimension() {
+    return rules.size();
+  }
+
+  public Rule rule(int axis) {
+    return rules.get(axis);
+  }
+
+  /** The number of nodes of the full grid. */
+  public int size() {
+    return rules.stream().mapToInt(Rule::size).reduce(1, Math::multiplyExact);
+  }
+}

@@ -1,0 +1,86 @@
+package org.petnn.core.space;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
+import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
+
+/** Nodes on one axis, with weights that sum to 1: a weighted sum is a mean over the axis. */
+public final class Rule implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final GaussIntegratorFactory GAUSS = new GaussIntegratorFactory(4096);
+
+  private final double[] nodes;
+  private final double[] weights;
+
+  public Rule(double[] nodes, double[] weights) {
+    this.nodes = nodes;
+    this.weights = weights;
+  }
+
+  /** Gauss–Legendre. */
+  public static Rule gauss(Axis axis, int points) {
+    GaussIntegrator rule;
+    synchronized (GAUSS) {
+      rule = GAUSS.legendre(points);
+    }
+    double[] nodes = new double[points];
+    double[] weights = new double[points];
+    Arrays.setAll(nodes, k -> axis.lower() + axis.length() * (rule.getPoint(k) + 1) / 2);
+    Arrays.setAll(weights, k -> rule.getWeight(k) / 2);
+    return new Rule(nodes, weights);
+  }
+
+  /**
+   * Equally spaced nodes: without the upper end on a periodic axis, with both ends otherwise. This
+   * is also the grid of data files and of evaluated output.
+   */
+  public static Rule trapezoid(Axis axis, int points) {
+    int intervals = axis.periodic() ? points : points - 1;
+    double[] nodes = new double[points];
+    double[] weights = new double[points];
+    Arrays.setAll(nodes, k -> axis.lower() + axis.length() * k / intervals);
+    Arrays.fill(weights, 1.0 / intervals);
+    if (!axis.periodic()) {
+      nodes[intervals] = axis.upper();
+      weights[0] /= 2;
+      weights[intervals] /= 2;
+    }
+    return new Rule(nodes, weights);
+  }
+
+  /** Any nodes, equally weighted: for slices and single points. */
+  public static Rule at(double... nodes) {
+    double[] weights = new double[nodes.length];
+    Arrays.fill(weights, 1.0 / nodes.length);
+    return new Rule(nodes, weights);
+  }
+
+  public int size() {
+    return nodes.length;
+  }
+
+  /** The nodes themselves, not a copy. */
+  public double[] nodes() {
+    return nodes;
+  }
+
+  /** The weights themselves, not a copy. */
+  public double[] weights() {
+    return weights;
+  }
+
+  /** The mean of f·g over the axis. */
+  public double mean(double[] f, double[] g) {
+    double sum = 0;
+    for (int x = 0; x < weights.length; x++) {
+      sum += weights[x] * f[x] * g[x];
+    }
+    return sum;
+  }
+
+  /** The square roots of the weights, which turn means of products into dot products. */
+  public double[] rootWeights() {
+    return Arrays.stream(weights).map(Math::sqrt).toArray();
+  }
+}
