@@ -1,0 +1,105 @@
+package org.petnn.spark;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.logging.log4j.LogManager;
+import org.apache.spark.SparkConf;
+
+/** petnn's defaults for Spark. Whatever the user has set stays as it is. */
+final class SparkSettings {
+  /** The folder of petnn's jars, which {@code bin/petnn} names. */
+  private static final String LIBRARY_PROPERTY = "petnn.lib";
+
+  private static final String EXECUTOR_JVM =
+      "-XX:+UseParallelGC -Dorg.bytedeco.javacpp.maxphysicalbytes=0";
+
+  /** The status store grows with every job even when there is no UI, and a run has 10⁵ jobs. */
+  private static final List<String> RETENTION_LIMITS =
+      List.of("spark.ui.retainedJobs", "spark.ui.retainedStages");
+
+  private SparkSettings() {}
+
+  /** Adds what every application needs. */
+  static void addCommon(SparkConf conf) {
+    RETENTION_LIMITS.forEach(limit -> conf.setIfMissing(limit, "50"));
+    conf.setIfMissing("spark.ui.showConsoleProgress", "false");
+    // Blocks are dense doubles of a few MiB: they do not compress, and above this size a result
+    // takes a detour through the block manager.
+    conf.setIfMissing("spark.task.maxDirectResultSize", "64m");
+    // A run's memory is checked before it starts, and the driver needs all of a stage's blocks.
+    conf.setIfMissing("spark.driver.maxResultSize", "0");
+    conf.setIfMissing("spark.locality.wait", "0");
+    conf.setIfMissing("spark.executor.syncLogLevel.enabled", "true");
+    conf.setIfMissing("spark.executor.defaultJavaOptions", EXECUTOR_JVM);
+  }
+
+  /** Adds what spark-submit and a Spark installation would otherwise supply. */
+  static void addLauncher(SparkConf conf, Master master) {
+    conf.setMaster(master.url());
+    conf.setIfMissing("spark.ui.enabled", "false");
+    conf.setIfMissing("spark.log.level", LogManager.getRootLogger().getLevel().name());
+    if (master instanceof Master.Standalone standalone) {
+      conf.setIfMissing("spark.jars", libraryJars());
+      if (standalone.url().matches("spark://(localhost|127\\.0\\.0\\.1):\\d+")) {
+        bindToLoopback(conf);
+      }
+      return;
+    }
+    bindToLoopback(conf);
+    if (master instanceof Master.Processes processes) {
+      prepareSparkHome();
+      conf.setIfMissing("spark.executor.memory", processes.mebibytes() + "m");
+      conf.setIfMissing("spark.executor.extraClassPath", absoluteClassPath());
+      conf.setIfMissing("spark.executorEnv.SPARK_LOCAL_IP", "127.0.0.1");
+    }
+  }
+
+  private static void bindToLoopback(SparkConf conf) {
+    conf.setIfMissing("spark.driver.host", "127.0.0.1");
+  }
+
+  private static String absoluteClassPath() {
+    return Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator))
+        .filter(entry -> !entry.isEmpty())
+        .map(entry -> new File(entry).getAbsolutePath())
+        .collect(Collectors.joining(File.pathSeparator));
+  }
+
+  private static String libraryJars() {
+    String library = System.getProperty(LIBRARY_PROPERTY);
+    if (library == null) {
+      throw new ClusterException(
+          "petnn cannot find its own jars to send to the executors."
+              + " Start it with its launcher or with spark-submit.");
+    }
+    try (Stream<Path> jars = Files.list(Path.of(library))) {
+      return jars.map(jar -> jar.toUri().toString()).sorted().collect(Collectors.joining(","));
+    } catch (IOException e) {
+      throw new ClusterException("Cannot list " + library + ". Unpack or build petnn again.", e);
+    }
+  }
+
+  /** Workers insist on a Spark home, though the executors' classes come from our class path. */
+  private static void prepareSparkHome() {
+    String home = System.getenv("SPARK_HOME");
+    if (home == null) {
+      throw new ClusterException(
+          "local-cluster needs SPARK_HOME. Start petnn with its launcher, which sets it.");
+    }
+    try {
+      Files.createDirectories(Path.of(home, "jars"));
+    } catch (IOException e) {
+      throw new ClusterException(
+          "local-cluster cannot write its logs to "
+              + home
+              + ". Set XDG_CACHE_HOME to another folder.",
+          e);
+    }
+  }
+}
