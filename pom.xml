@@ -233,8 +233,8 @@
                 <configuration>
                   <fork>true</fork>
                   <compilerArgs>
-                    <!-- Less "path": Spark's and ND4J's manifests name jars that do not exist. -->
-                    <arg>-Xlint:all,-path</arg>
+                    <!-- Less two that judge the libraries: their jars name absent jars and annotations. -->
+                    <arg>-Xlint:all,-path,-classfile</arg>
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
