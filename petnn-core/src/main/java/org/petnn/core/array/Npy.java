@@ -1,0 +1,113 @@
+package org.petnn.core.array;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.List;
+
+/** Whole arrays in the {@code .npy} format. */
+public final class Npy {
+  private static final int LARGEST_BYTES = Integer.MAX_VALUE - 1024;
+
+  private Npy() {}
+
+  /** Leaves the stream open. */
+  public static void write(OutputStream out, NpyArray array) throws IOException {
+    out.write(encode(array));
+  }
+
+  /**
+   * The header for little-endian doubles in C order, for a caller that streams them. Its length is
+   * the same for all shapes of up to two axes.
+   */
+  public static byte[] headerOfDoubles(long... shape) {
+    return new NpyHeader(ElementType.DOUBLE, false, Arrays.stream(shape).boxed().toList()).bytes();
+  }
+
+  /** Leaves the input open. */
+  public static NpyArray read(SeekableInput input) throws IOException {
+    return read(new RangeStream(input, 0, input.size()), input.size());
+  }
+
+  static NpyArray read(InputStream in, long size) throws IOException {
+    NpyHeader header = NpyHeader.read(in, size);
+    ElementType type = header.type();
+    if (header.count() * type.bytes() > LARGEST_BYTES
+        || header.shape().stream().anyMatch(length -> length > LARGEST_BYTES)) {
+      throw new ArrayFormatException("holds an array of over 2 GB", "Save a part of it.");
+    }
+    int count = (int) header.count();
+    ByteBuffer data = ByteBuffer.wrap(in.readNBytes(count * type.bytes())).order(type.order());
+    if (data.limit() < count * type.bytes()) {
+      throw ArrayFormatException.cutOff("it ends inside an array");
+    }
+    int[] shape = header.shape().stream().mapToInt(Long::intValue).toArray();
+    int[] offsets = offsets(header, shape);
+    if (type.isText()) {
+      String[] strings = new String[count];
+      for (int n = 0; n < count; n++) {
+        strings[n] = type.string(data, offsets[n]);
+      }
+      return NpyArray.shaped(strings, shape);
+    }
+    if (type.kind() == 'f') {
+      double[] values = new double[count];
+      Arrays.setAll(values, n -> type.number(data, offsets[n]));
+      return NpyArray.shaped(values, shape);
+    }
+    long[] values = new long[count];
+    Arrays.setAll(values, n -> type.integer(data, offsets[n]));
+    return NpyArray.shaped(values, shape);
+  }
+
+  static byte[] encode(NpyArray array) {
+    List<Long> shape = Arrays.stream(array.shape()).asLongStream().boxed().toList();
+    if (array.values() instanceof double[] values) {
+      ByteBuffer file = withHeader(ElementType.DOUBLE, shape);
+      file.asDoubleBuffer().put(values);
+      return file.array();
+    }
+    if (array.values() instanceof long[] values) {
+      ByteBuffer file = withHeader(ElementType.LONG, shape);
+      file.asLongBuffer().put(values);
+      return file.array();
+    }
+    List<int[]> strings =
+        Arrays.stream((String[]) array.values()).map(s -> s.codePoints().toArray()).toList();
+    int longest = strings.stream().mapToInt(s -> s.length).reduce(1, Math::max);
+    ByteBuffer file = withHeader(ElementType.text(longest), shape);
+    for (int n = 0; n < strings.size(); n++) {
+      file.asIntBuffer().put(n * longest, strings.get(n));
+    }
+    return file.array();
+  }
+
+  private static ByteBuffer withHeader(ElementType type, List<Long> shape) {
+    NpyHeader header = new NpyHeader(type, false, shape);
+    byte[] front = header.bytes();
+    return ByteBuffer.allocate(Math.toIntExact(front.length + header.count() * type.bytes()))
+        .order(ByteOrder.LITTLE_ENDIAN)
+        .put(front);
+  }
+
+  /** Where each value, counted in C order, starts among the data. */
+  private static int[] offsets(NpyHeader header, int[] shape) {
+    int[] offsets = new int[(int) header.count()];
+    if (!header.fortranOrder()) {
+      Arrays.setAll(offsets, n -> n * header.type().bytes());
+      return offsets;
+    }
+    long[] strides = header.strides();
+    for (int n = 0; n < offsets.length; n++) {
+      int rest = n;
+      for (int axis = shape.length - 1; axis >= 0; axis--) {
+        offsets[n] += (int) ((rest % shape[axis]) * strides[axis] * header.type().bytes());
+        rest /= shape[axis];
+      }
+    }
+    return offsets;
+  }
+}

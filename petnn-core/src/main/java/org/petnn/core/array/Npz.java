@@ -1,0 +1,110 @@
+package org.petnn.core.array;
+
+import java.io.ByteArrayOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.time.LocalDateTime;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
+import java.util.zip.ZipOutputStream;
+
+/** Named arrays, as {@code numpy.savez} stores them. */
+public final class Npz {
+  private static final String ENDING = ".npy";
+
+  /** One date for every member, so that equal arrays give equal files. */
+  private static final LocalDateTime DATE = LocalDateTime.of(2000, 1, 1, 0, 0);
+
+  private final Map<String, NpyArray> arrays = new LinkedHashMap<>();
+
+  /** Reads every array and verifies its checksum. Leaves the input open. */
+  public static Npz read(SeekableInput input) throws IOException {
+    Npz npz = new Npz();
+    for (Map.Entry<String, ZipMember> named : members(input).entrySet()) {
+      ZipMember member = named.getValue();
+      try (CheckedInputStream in = new CheckedInputStream(member.open(input), new CRC32())) {
+        npz.put(named.getKey(), Npy.read(in, member.size()));
+        verify(in, member);
+      } catch (ZipException | EOFException e) {
+        throw ArrayFormatException.damaged(member.name() + " cannot be unpacked");
+      }
+    }
+    return npz;
+  }
+
+  /** Adds an array after the others, and returns this object. */
+  public Npz put(String name, NpyArray array) {
+    arrays.put(name, array);
+    return this;
+  }
+
+  /** The array of that name, which must be there. */
+  public NpyArray get(String name) throws ArrayFormatException {
+    NpyArray array = arrays.get(name);
+    if (array == null) {
+      throw ArrayFormatException.damaged("the array '" + name + "' is missing");
+    }
+    return array;
+  }
+
+  /** All arrays, in the order of the file. */
+  public Map<String, NpyArray> arrays() {
+    return Collections.unmodifiableMap(arrays);
+  }
+
+  /** The file, uncompressed. It depends on nothing but the arrays and their order. */
+  public byte[] toBytes() {
+    ByteArrayOutputStream file = new ByteArrayOutputStream();
+    try (ZipOutputStream zip = new ZipOutputStream(file)) {
+      for (Map.Entry<String, NpyArray> named : arrays.entrySet()) {
+        byte[] bytes = Npy.encode(named.getValue());
+        CRC32 crc = new CRC32();
+        crc.update(bytes);
+        ZipEntry entry = new ZipEntry(named.getKey() + ENDING);
+        entry.setMethod(ZipEntry.STORED);
+        entry.setSize(bytes.length);
+        entry.setCrc(crc.getValue());
+        entry.setTimeLocal(DATE);
+        zip.putNextEntry(entry);
+        zip.write(bytes);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return file.toByteArray();
+  }
+
+  /** The members that are arrays, by the names that NumPy gives them. */
+  static Map<String, ZipMember> members(SeekableInput input) throws IOException {
+    Map<String, ZipMember> members = new LinkedHashMap<>();
+    for (ZipMember member : ZipMember.list(input)) {
+      String name = member.name();
+      if (name.endsWith(ENDING) && !name.startsWith("__MACOSX/")) {
+        members.put(name.substring(0, name.length() - ENDING.length()), member);
+      }
+    }
+    return members;
+  }
+
+  /** Reads the rest of a member and compares its checksum with the listed one. */
+  static void verify(CheckedInputStream in, ZipMember member) throws IOException {
+    in.transferTo(OutputStream.nullOutputStream());
+    if (in.getChecksum().getValue() != member.crc()) {
+      throw ArrayFormatException.damaged("the checksum of " + member.name() + " is wrong");
+    }
+  }
+
+  static boolean isZip(SeekableInput input) throws IOException {
+    try (InputStream in = new RangeStream(input, 0, input.size())) {
+      return in.read() == 'P' && in.read() == 'K';
+    }
+  }
+}
