@@ -3,7 +3,6 @@ package org.petnn.core.array;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.time.LocalDateTime;
@@ -50,7 +49,7 @@ public final class Npz {
   public NpyArray get(String name) throws ArrayFormatException {
     NpyArray array = arrays.get(name);
     if (array == null) {
-      throw ArrayFormatException.damaged("the array '" + name + "' is missing");
+      throw missing(name);
     }
     return array;
   }
@@ -102,9 +101,7 @@ public final class Npz {
     }
   }
 
-  static boolean isZip(SeekableInput input) throws IOException {
-    try (InputStream in = new RangeStream(input, 0, input.size())) {
-      return in.read() == 'P' && in.read() == 'K';
-    }
+  static ArrayFormatException missing(String name) {
+    return ArrayFormatException.damaged("the array '" + name + "' is missing");
   }
 }

@@ -17,8 +17,7 @@ import java.util.zip.ZipEntry;
  * that comes before the member; this one seeks on any {@link SeekableInput}.
  */
 record ZipMember(String name, int method, long crc, long size, long packedSize, long start) {
-  static final int LOCAL_HEADER = 0x04034b50;
-
+  private static final int LOCAL_HEADER = 0x04034b50;
   private static final int DIRECTORY_ENTRY = 0x02014b50;
   private static final int END = 0x06054b50;
   private static final int END_64_LOCATOR = 0x07064b50;
@@ -45,10 +44,6 @@ record ZipMember(String name, int method, long crc, long size, long packedSize, 
     }
   }
 
-  boolean compressed() {
-    return method != ZipEntry.STORED;
-  }
-
   /** The member's unpacked bytes. Closing the stream leaves the input open. */
   InputStream open(SeekableInput input) throws IOException {
     ByteBuffer local = bytes(input, start, LOCAL_BYTES);
@@ -57,7 +52,7 @@ record ZipMember(String name, int method, long crc, long size, long packedSize, 
     }
     long data = start + LOCAL_BYTES + local.getChar(26) + local.getChar(28);
     InputStream packed = new RangeStream(input, data, packedSize);
-    if (!compressed()) {
+    if (method == ZipEntry.STORED) {
       return packed;
     }
     if (method != ZipEntry.DEFLATED) {
@@ -65,6 +60,12 @@ record ZipMember(String name, int method, long crc, long size, long packedSize, 
           "is packed with zip method " + method, "Save it with numpy.savez_compressed.");
     }
     return new InflaterInputStream(packed, new Inflater(true), BUFFER_BYTES) {
+      @Override
+      public long skip(long bytes) throws IOException {
+        // The inherited method unpacks 512 bytes at a time.
+        return Math.max(0, read(new byte[(int) Math.min(bytes, BUFFER_BYTES)]));
+      }
+
       @Override
       public void close() {
         inf.end();
