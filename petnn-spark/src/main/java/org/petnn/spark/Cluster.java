@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class Cluster implements AutoCloseable {
   private static final Logger LOG = LogManager.getLogger(Cluster.class);
   private static final String DEFAULT_MASTER = "local[*]";
+  private static final String DEPLOY_MODE = "spark.submit.deployMode";
   private static final int SMALLEST_EXECUTOR_MIB = 512;
 
   private final String name;
@@ -25,6 +26,12 @@ public final class Cluster implements AutoCloseable {
   private @Nullable JavaSparkContext context;
 
   private Cluster(String name, Master master) {
+    if (master instanceof Master.Standalone standalone) {
+      standalone.requireReachable();
+    }
+    if (Devices.areRequested()) {
+      requireGpus(master);
+    }
     this.name = name;
     this.master = master;
   }
@@ -41,6 +48,7 @@ public final class Cluster implements AutoCloseable {
     if (!isSubmitted()) {
       return new Cluster(name, launchable(master == null ? configured : master));
     }
+    quietenDefaultLogging();
     if (master != null && !master.equals(configured)) {
       LOG.warn("--master {} is ignored: spark-submit's master is {}", master, configured);
     }
@@ -49,7 +57,7 @@ public final class Cluster implements AutoCloseable {
 
   /** Whether spark-submit started this process. */
   public static boolean isSubmitted() {
-    return System.getProperty("spark.submit.deployMode") != null;
+    return System.getProperty(DEPLOY_MODE) != null;
   }
 
   /** The master's URL. */
@@ -92,6 +100,46 @@ public final class Cluster implements AutoCloseable {
     }
   }
 
+  /** How many threads the driver may compute on: {@code local[N]} bounds them too. */
+  int driverCores() {
+    return master instanceof Master.Threads threads
+        ? threads.count()
+        : Runtime.getRuntime().availableProcessors();
+  }
+
+  boolean sharesDriverCores() {
+    return isEmbedded() || master instanceof Master.Processes;
+  }
+
+  /** Starts Spark where it must run even if unused: YARN fails a driver that never reports. */
+  void register() {
+    if ("cluster".equals(System.getProperty(DEPLOY_MODE))) {
+      context();
+    }
+  }
+
+  /** Without a Log4j file of the user's, spark-submit lets every library log at INFO. */
+  private static void quietenDefaultLogging() {
+    if (System.getProperty("spark.log.level") == null
+        && LogManager.getRootLogger().getLevel().equals(Level.INFO)) {
+      Configurator.setLevel("org.petnn", LOG.getLevel());
+      Configurator.setRootLevel(Level.WARN);
+    }
+  }
+
+  private static void requireGpus(Master master) {
+    boolean workersHaveNone =
+        master instanceof Master.Processes
+            && System.getProperty("spark.worker.resource.gpu.amount") == null;
+    if (master instanceof Master.Threads || workersHaveNone) {
+      throw new ClusterException(
+          "The Spark settings ask for a GPU, but "
+              + master.url()
+              + " has none to give. Use a cluster whose workers offer GPUs (docs/clusters.md),"
+              + " or remove the spark.*.resource.gpu settings.");
+    }
+  }
+
   private static Master launchable(String url) {
     Master master = Master.parse(url);
     if (master instanceof Master.Managed) {
@@ -114,17 +162,10 @@ public final class Cluster implements AutoCloseable {
   private JavaSparkContext start() {
     var conf = new SparkConf();
     SparkSettings.addCommon(conf);
-    if (isSubmitted()) {
-      // Spark's default profile logs a dozen lines a job. Its level is the root logger's.
-      conf.setIfMissing("spark.log.level", "WARN");
-      Configurator.setLevel("org.petnn", Level.INFO);
-    } else {
+    if (!isSubmitted()) {
       SparkSettings.addLauncher(conf, master);
     }
     conf.setIfMissing("spark.app.name", name);
-    if (master instanceof Master.Standalone standalone) {
-      standalone.requireReachable();
-    }
     try {
       return new JavaSparkContext(conf);
     } catch (Exception e) { // Scala throws checked exceptions without declaring them.

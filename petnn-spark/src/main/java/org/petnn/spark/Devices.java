@@ -5,16 +5,19 @@ import java.util.OptionalInt;
 import org.apache.spark.TaskContext;
 import org.apache.spark.resource.ResourceInformation;
 import org.nd4j.linalg.factory.Nd4j;
+import org.petnn.core.linalg.Products;
 
 /** GPUs. Spark only names the device that a task may use; the task has to select it. */
 public final class Devices {
   private static final String GPU = "gpu";
+  static final String TASK_SHARE = "spark.task.resource.gpu.amount";
 
   private Devices() {}
 
-  /** On the driver: whether the application's tasks ask for a GPU. */
+  /** On the driver: whether the application asks for GPUs. */
   public static boolean areRequested() {
-    return System.getProperty("spark.task.resource.gpu.amount") != null;
+    return !System.getProperty("spark.executor.resource.gpu.amount", "0").equals("0")
+        || !System.getProperty(TASK_SHARE, "0").equals("0");
   }
 
   /**
@@ -28,6 +31,7 @@ public final class Devices {
     if (!addresses.isEmpty()) {
       Nd4j.getAffinityManager().unsafeSetDevice(index(addresses.get(0), cudaDevices()));
     }
+    Products.setGpuOnThisThread(!addresses.isEmpty());
   }
 
   /** The addresses of the running task's GPUs. */

@@ -35,15 +35,19 @@ final class SparkSettings {
     // A run's memory is checked before it starts, and the driver needs all of a stage's blocks.
     conf.setIfMissing("spark.driver.maxResultSize", "0");
     conf.setIfMissing("spark.locality.wait", "0");
+    // Executors log as little as the driver does, in place of several lines a task.
+    conf.setIfMissing("spark.log.level", LogManager.getRootLogger().getLevel().name());
     conf.setIfMissing("spark.executor.syncLogLevel.enabled", "true");
     conf.setIfMissing("spark.executor.defaultJavaOptions", EXECUTOR_JVM);
+    if (Devices.areRequested()) {
+      conf.setIfMissing(Devices.TASK_SHARE, "1");
+    }
   }
 
   /** Adds what spark-submit and a Spark installation would otherwise supply. */
   static void addLauncher(SparkConf conf, Master master) {
     conf.setMaster(master.url());
     conf.setIfMissing("spark.ui.enabled", "false");
-    conf.setIfMissing("spark.log.level", LogManager.getRootLogger().getLevel().name());
     if (master instanceof Master.Standalone standalone) {
       conf.setIfMissing("spark.jars", libraryJars());
       if (standalone.url().matches("spark://(localhost|127\\.0\\.0\\.1):\\d+")) {

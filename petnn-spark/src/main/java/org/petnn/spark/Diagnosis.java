@@ -1,0 +1,112 @@
+package org.petnn.spark;
+
+import java.io.Serializable;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
+import org.apache.hadoop.util.VersionInfo;
+import org.apache.spark.SparkEnv;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.function.Function;
+import org.bytedeco.openblas.global.openblas;
+import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.factory.Nd4j;
+import org.petnn.core.linalg.Matrix;
+import org.petnn.core.linalg.Products;
+
+/**
+ * What one process computes with.
+ *
+ * @param facts as label and text, in the order in which to show them
+ * @param problem why this process cannot compute, if it cannot
+ */
+public record Diagnosis(Map<String, String> facts, @Nullable String problem)
+    implements Serializable {
+  private static final int MOST_ROUNDS = 10;
+
+  /** Examines the calling process, and multiplies two matrices on each of its libraries. */
+  public static Diagnosis here() {
+    Map<String, String> facts = new LinkedHashMap<>();
+    Runtime runtime = Runtime.getRuntime();
+    facts.put("process", ManagementFactory.getRuntimeMXBean().getName());
+    facts.put("system", System.getProperty("os.name") + " " + System.getProperty("os.arch"));
+    facts.put("cores", String.valueOf(runtime.availableProcessors()));
+    facts.put("heap", (runtime.maxMemory() >> 20) + " MiB");
+    facts.put("Java", System.getProperty("java.version"));
+    facts.put("Spark", org.apache.spark.package$.MODULE$.SPARK_VERSION());
+    facts.put("Hadoop", VersionInfo.getVersion());
+    List<String> gpus = Devices.assigned();
+    try {
+      facts.put("BLAS", openblas.OPENBLAS_VERSION.strip());
+      facts.put("ND4J backend", Nd4j.getBackend().getClass().getSimpleName());
+      facts.put("CUDA devices", String.valueOf(Devices.cudaDevices().orElse(0)));
+      if (!gpus.isEmpty()) {
+        facts.put("GPU from Spark", String.join(", ", gpus));
+      }
+      Devices.select();
+      return new Diagnosis(facts, multiplies() ? null : "A test product of matrices is wrong.");
+    } catch (ClusterException e) {
+      return new Diagnosis(facts, e.getMessage());
+    } catch (LinkageError e) {
+      return new Diagnosis(
+          facts,
+          "The native libraries do not load ("
+              + e
+              + "). Build petnn for this system with -Dplatform, or give them a writable folder"
+              + " with -Dorg.bytedeco.javacpp.cachedir.");
+    }
+  }
+
+  /** Examines every executor, by its Spark id. Starts Spark. */
+  public static SortedMap<String, Diagnosis> ofExecutors(Cluster cluster) {
+    JavaSparkContext spark = cluster.context();
+    SortedMap<String, Diagnosis> found =
+        new TreeMap<>(Comparator.comparingInt(String::length).thenComparing(id -> id));
+    // Spark cannot address an executor, so fill every slot until each has had a task.
+    int round = 0;
+    do {
+      List<Integer> slots = IntStream.range(0, cluster.slots()).boxed().toList();
+      for (Parcel<Visit> parcel :
+          spark.parallelize(slots, slots.size()).map(new Probe()).collect()) {
+        Visit visit = parcel.open();
+        found.putIfAbsent(visit.executor(), visit.diagnosis());
+      }
+    } while (found.size() < ExecutorArrival.count(spark) && ++round < MOST_ROUNDS);
+    return found;
+  }
+
+  private static boolean multiplies() {
+    boolean right = true;
+    for (Products products : Products.values()) {
+      try (Matrix a = Matrix.of(2, 2, new double[] {1, 2, 3, 4});
+          Matrix b = Matrix.of(2, 2, new double[] {5, 6, 7, 8});
+          Matrix product = products.inner(a, b)) {
+        right &= Arrays.equals(product.toArray(), new double[] {17, 39, 23, 53});
+      }
+    }
+    return right;
+  }
+
+  private record Visit(String executor, Diagnosis diagnosis) implements Serializable {}
+
+  private static final class Probe implements Function<Integer, Parcel<Visit>> {
+    private static final long serialVersionUID = 1L;
+
+    /** Holds the slot, so that the other tasks have to go to other executors. */
+    private static final Duration HOLD = Duration.ofMillis(200);
+
+    @Override
+    public Parcel<Visit> call(Integer slot) {
+      LockSupport.parkNanos(HOLD.toNanos());
+      return new Parcel<>(new Visit(SparkEnv.get().executorId(), here()));
+    }
+  }
+}
