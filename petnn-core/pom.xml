@@ -14,6 +14,7 @@
   <description>The mathematics: no Spark, no Hadoop</description>
 
   <dependencies>
+    <!-- Without ND4J's own JavaCPP, OpenBLAS and MKL: a newer OpenBLAS follows. -->
     <dependency>
       <groupId>org.nd4j</groupId>
       <artifactId>nd4j-native</artifactId>
@@ -76,4 +77,57 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- ND4J's CUDA backend, beside the CPU backend to which it falls back without a GPU. -->
+    <profile>
+      <id>cuda</id>
+      <properties>
+        <cuda.version>11.6-8.3-1.5.7</cuda.version>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.nd4j</groupId>
+          <artifactId>nd4j-cuda-11.6</artifactId>
+          <version>${nd4j.version}</version>
+          <exclusions>
+            <exclusion>
+              <groupId>org.bytedeco</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+        <dependency>
+          <groupId>org.nd4j</groupId>
+          <artifactId>nd4j-cuda-11.6</artifactId>
+          <version>${nd4j.version}</version>
+          <classifier>${platform}</classifier>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+        <dependency>
+          <groupId>org.bytedeco</groupId>
+          <artifactId>cuda</artifactId>
+          <version>${cuda.version}</version>
+        </dependency>
+        <dependency>
+          <groupId>org.bytedeco</groupId>
+          <artifactId>cuda</artifactId>
+          <version>${cuda.version}</version>
+          <classifier>${platform}</classifier>
+        </dependency>
+        <!-- The CUDA 11 runtime itself: this ND4J crashes on the newer one of most machines. -->
+        <dependency>
+          <groupId>org.bytedeco</groupId>
+          <artifactId>cuda</artifactId>
+          <version>${cuda.version}</version>
+          <classifier>${platform}-redist</classifier>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

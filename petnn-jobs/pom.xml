@@ -218,6 +218,17 @@
                         <exclude>**/module-info.class</exclude>
                       </excludes>
                     </filter>
+                    <!-- With -Pcuda: the 1.7 GB of the CUDA runtime that ND4J is not linked to. -->
+                    <filter>
+                      <artifact>org.bytedeco:cuda</artifact>
+                      <excludes>
+                        <exclude>**/lib*cudnn*</exclude>
+                        <exclude>**/lib*cufft*</exclude>
+                        <exclude>**/lib*cusolverMg*</exclude>
+                        <exclude>**/lib*nccl*</exclude>
+                        <exclude>**/lib*npp*</exclude>
+                      </excludes>
+                    </filter>
                   </filters>
                   <transformers>
                     <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
