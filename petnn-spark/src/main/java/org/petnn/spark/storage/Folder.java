@@ -1,0 +1,238 @@
+package org.petnn.spark.storage;
+
+import java.io.File;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Serializable;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.FSError;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Options;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.StreamCapabilities;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
+import org.petnn.core.array.SeekableInput;
+
+/** A folder on a Hadoop file system. It need not exist, and it means the same in any process. */
+public final class Folder implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final Pattern URI = Pattern.compile("[a-zA-Z][a-zA-Z0-9+.-]+:/.*");
+  private static final String DRAFT = ".draft";
+  private static final int BUFFER_BYTES = 1 << 16;
+
+  private final Path path;
+
+  private Folder(Path path) {
+    this.path = path;
+  }
+
+  /** A Hadoop URI, or else a path on this machine. */
+  public static Folder at(String location) {
+    return new Folder(path(location));
+  }
+
+  /** Whether a location names its file system, as {@code hdfs://host/runs} does. */
+  public static boolean isUri(String location) {
+    return URI.matcher(location).matches();
+  }
+
+  /** Opens the file at a Hadoop URI or a local path, for reading at any position. */
+  public static SeekableInput openFile(String location) throws IOException {
+    Path file = path(location);
+    FileSystem files = FileSystems.of(file);
+    return new HadoopInput(files.getFileStatus(file).getLen(), files.open(file));
+  }
+
+  /** The name of the file that an unfinished {@link #write} was meant to become, if this is one. */
+  public static Optional<String> draftOf(String name) {
+    return name.startsWith(".") && name.endsWith(DRAFT) && name.length() > DRAFT.length()
+        ? Optional.of(name.substring(1, name.length() - DRAFT.length()))
+        : Optional.empty();
+  }
+
+  public Folder child(String name) {
+    return new Folder(file(name));
+  }
+
+  /** The last part of the path. */
+  public String name() {
+    return path.getName();
+  }
+
+  /** Whether the folder is on the machine's own file system, which other machines may not see. */
+  public boolean isLocal() {
+    return FileSystems.isLocal(path);
+  }
+
+  public boolean exists() throws IOException {
+    return files().exists(path);
+  }
+
+  public boolean exists(String name) throws IOException {
+    return files().exists(file(name));
+  }
+
+  /** The names in the folder, sorted; none if there is no such folder. */
+  public List<String> list() throws IOException {
+    try {
+      return files().getFileStatus(path).isDirectory()
+          ? Arrays.stream(files().listStatus(path))
+              .map(status -> status.getPath().getName())
+              .sorted()
+              .toList()
+          : List.of();
+    } catch (FileNotFoundException e) {
+      return List.of();
+    }
+  }
+
+  public byte[] read(String name) throws IOException {
+    try (InputStream in = files().open(file(name), BUFFER_BYTES)) {
+      return in.readAllBytes();
+    }
+  }
+
+  /**
+   * Writes or replaces a file, making the folder if need be. A crash or a failure leaves the old
+   * content or the new, never a part. Except locally and on HDFS, the file is absent for a moment.
+   */
+  public void write(String name, byte[] content) throws IOException {
+    Path draft = file("." + name + DRAFT);
+    try {
+      try (FSDataOutputStream out = files().create(draft, true, BUFFER_BYTES)) {
+        out.write(content);
+        if (out.hasCapability(StreamCapabilities.HSYNC)) {
+          out.hsync();
+        }
+      } catch (FSError e) { // How the local file system reports a full disk.
+        throw new IOException(e.getCause());
+      }
+      replace(draft, file(name));
+    } catch (IOException e) {
+      IOException failure = new IOException("Cannot write " + child(name) + ": " + cause(e), e);
+      try {
+        files().delete(draft, false);
+      } catch (IOException alsoFailed) {
+        failure.addSuppressed(alsoFailed);
+      }
+      throw failure;
+    }
+  }
+
+  /** Removes a file, if it is there. */
+  public void delete(String name) throws IOException {
+    if (!files().delete(file(name), false) && exists(name)) {
+      throw new IOException("Cannot remove " + child(name));
+    }
+  }
+
+  /** Removes the folder if nothing is in it. */
+  public void deleteIfEmpty() throws IOException {
+    if (exists() && files().getFileStatus(path).isDirectory() && list().isEmpty()) {
+      files().delete(path, false);
+    }
+  }
+
+  /** Makes the folder unless it exists. Of several local processes, only one is told true. */
+  public boolean createNew() throws IOException {
+    if (!isLocal()) {
+      return !exists() && files().mkdirs(path);
+    }
+    Files.createDirectories(local().toAbsolutePath().getParent());
+    try {
+      Files.createDirectory(local());
+      return true;
+    } catch (FileAlreadyExistsException e) {
+      return false;
+    }
+  }
+
+  /**
+   * Makes the folder and claims it for one writer.
+   *
+   * @throws FolderBusyException if a living process holds it
+   */
+  public FolderLock lock() throws IOException {
+    if (!files().mkdirs(path)) {
+      throw new IOException("the folder cannot be made");
+    }
+    Optional<FolderLock> system = isLocal() ? SystemLock.acquire(local()) : Optional.empty();
+    return system.isPresent() ? system.get() : LeaseLock.acquire(this, LeaseLock.TERM);
+  }
+
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Folder folder && path.equals(folder.path);
+  }
+
+  @Override
+  public int hashCode() {
+    return path.hashCode();
+  }
+
+  /** The absolute path or the URI, which {@link #at} reads. */
+  @Override
+  public String toString() {
+    return isLocal() ? path.toUri().getPath() : path.toString();
+  }
+
+  FileSystem files() throws IOException {
+    return FileSystems.of(path);
+  }
+
+  Path file(String name) {
+    return new Path(path, new Path(null, null, name));
+  }
+
+  private java.nio.file.Path local() {
+    return java.nio.file.Path.of(toString());
+  }
+
+  private void replace(Path draft, Path target) throws IOException {
+    if (!isLocal() && files() instanceof DistributedFileSystem hdfs) {
+      hdfs.rename(draft, target, Options.Rename.OVERWRITE);
+    } else if (files().exists(target) && files().getFileStatus(target).isDirectory()) {
+      throw new IOException("a folder has that name");
+    } else if (!files().rename(draft, target)
+        && !(files().delete(target, false) && files().rename(draft, target))) {
+      throw new IOException("the finished draft cannot be renamed");
+    }
+  }
+
+  private static Path path(String location) {
+    if (isUri(location)) {
+      return new Path(location);
+    }
+    String home = System.getProperty("user.home");
+    String expanded = location.startsWith("~/") ? home + location.substring(1) : location;
+    return new Path("file", null, new File(expanded).getAbsolutePath());
+  }
+
+  private static String cause(Throwable failure) {
+    Throwable root = failure;
+    while (root.getCause() != null) {
+      root = root.getCause();
+    }
+    return String.valueOf(root.getMessage()).lines().findFirst().orElse("");
+  }
+
+  private record HadoopInput(long size, FSDataInputStream in) implements SeekableInput {
+    @Override
+    public void readFully(long position, byte[] buffer, int offset, int length) throws IOException {
+      in.readFully(position, buffer, offset, length);
+    }
+
+    @Override
+    public void close() throws IOException {
+      in.close();
+    }
+  }
+}
