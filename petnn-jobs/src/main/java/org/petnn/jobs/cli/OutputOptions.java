@@ -1,0 +1,67 @@
+package org.petnn.jobs.cli;
+
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.petnn.jobs.config.BadInputException;
+import org.petnn.jobs.run.DefaultFolders;
+import org.petnn.jobs.run.Start;
+import org.petnn.spark.storage.Folder;
+import picocli.CommandLine.Option;
+
+/** Where a command computes and writes, and what it does about results that are there. */
+final class OutputOptions {
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "A folder or a Hadoop URI. Default: runs/NAME, then runs/NAME-2 and so on.")
+  private @Nullable String out;
+
+  @Option(
+      names = "--master",
+      paramLabel = "URL",
+      description = "local[*] (the default), local-cluster[2,1,2048] or spark://HOST:PORT.")
+  private @Nullable String master;
+
+  @Option(
+      names = "--resume",
+      description = "Goes on with what is in the folder. Without --out, that is the newest one.")
+  private boolean resume;
+
+  @Option(names = "--force", description = "Replaces what an earlier run wrote in --out.")
+  private boolean force;
+
+  @Nullable String master() {
+    return master;
+  }
+
+  Start start() {
+    if (resume && force) {
+      throw new BadInputException(
+          "--resume and --force exclude each other.",
+          "Give --resume to go on with a run, or --force to replace it.");
+    }
+    return resume ? Start.RESUME : force ? Start.FORCE : Start.NEW;
+  }
+
+  /** Whether the folder is chosen here, and not by the user. */
+  boolean isDefault() {
+    return out == null;
+  }
+
+  /** The folder for results of this name. A new default one is made, so that it is taken once. */
+  Folder folder(String name) {
+    try {
+      if (out == null) {
+        DefaultFolders folders = new DefaultFolders(Folder.at("runs"), name);
+        return start() == Start.RESUME ? folders.newest() : folders.next();
+      } else if (out.isBlank()) {
+        throw new BadInputException("--out is empty.", "Give a folder, or leave the option out.");
+      }
+      return Folder.at(out);
+    } catch (IOException | IllegalArgumentException e) {
+      throw new BadInputException(
+          "Cannot use the folder " + (out == null ? "runs" : out) + ": " + e.getMessage(),
+          "Give --out a folder that you may write to.");
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package org.petnn.jobs.config;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.problem.InvalidProblemException;
+import org.petnn.core.problem.Settings;
+
+/** What may change when a run is resumed: nothing that its stored states depend on. */
+final class Continuation {
+  private static final Set<String> FREE =
+      Set.of("time.end", "time.save_every", "name", "execution.placement", "format_version");
+
+  private Continuation() {}
+
+  static Specification of(Specification asked, Specification earlier) {
+    Specification filled = asked.with(filled(asked.settings(), earlier.settings()));
+    Map<String, String> now = ConfigText.values(filled);
+    Map<String, String> before = ConfigText.values(earlier);
+    Set<String> keys = new LinkedHashSet<>(now.keySet());
+    keys.addAll(before.keySet());
+    keys.removeAll(FREE);
+    for (String key : keys) {
+      String was = before.getOrDefault(key, "not given");
+      String is = now.getOrDefault(key, "not given");
+      if (!withoutLayout(was).equals(withoutLayout(is))) {
+        throw changed(key, was, is);
+      }
+    }
+    List<String> columns = List.copyOf(asked.problem().observables().keySet());
+    List<String> earlierColumns = List.copyOf(earlier.problem().observables().keySet());
+    if (!columns.equals(earlierColumns)) {
+      throw changed("observables", "in the order " + earlierColumns, columns.toString());
+    }
+    return filled;
+  }
+
+  private static InvalidProblemException changed(String key, String was, String is) {
+    return new InvalidProblemException(
+        key,
+        "The run cannot be resumed, because this was %s and is now %s."
+            .formatted(Location.shortened(was), Location.shortened(is)),
+        "Change it back, or start anew with --force or another --out. A resumed run can change"
+            + " time.end, time.save_every, execution.placement and name.");
+  }
+
+  private static String withoutLayout(String yaml) {
+    return yaml.replace("\\n", "").replace(" ", "").replace("\"", "");
+  }
+
+  private static Settings filled(Settings asked, Settings earlier) {
+    Settings.Time time = asked.time();
+    Settings.Network network = asked.network();
+    Settings.Quadrature quadrature = asked.quadrature();
+    return asked
+        .with(
+            new Settings.Time(
+                time.end(),
+                or(time.saveEvery(), earlier.time().saveEvery()),
+                time.scheme(),
+                or(time.step(), earlier.time().step()),
+                time.tolerance()))
+        .with(
+            new Settings.Network(
+                or(network.rank(), earlier.network().rank()),
+                or(network.hidden(), earlier.network().hidden()),
+                network.activation()))
+        .with(filled(asked.update(), earlier.update()))
+        .with(
+            new Settings.Solver(
+                asked.solver().method(), or(asked.solver().cutoff(), earlier.solver().cutoff())))
+        .with(
+            new Settings.Quadrature(
+                quadrature.rule() == Settings.QuadratureRule.AUTO
+                    ? earlier.quadrature().rule()
+                    : quadrature.rule(),
+                or(quadrature.points(), earlier.quadrature().points())));
+  }
+
+  private static Settings.Update filled(Settings.Update asked, Settings.Update earlier) {
+    Settings.Update size = asked.fraction() == null && asked.count() == null ? earlier : asked;
+    return new Settings.Update(
+        or(asked.strategy(), earlier.strategy()),
+        size.fraction(),
+        size.count(),
+        or(asked.always(), earlier.always()),
+        asked.never());
+  }
+
+  private static <T> @Nullable T or(@Nullable T asked, @Nullable T earlier) {
+    return asked == null ? earlier : asked;
+  }
+}

@@ -1,0 +1,15 @@
+package org.petnn.jobs.config;
+
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where the data of {@code initial} or {@code exact} came from. The data itself is in the problem.
+ *
+ * @param file an absolute path or a Hadoop URI
+ * @param time the time of the snapshot that the index picks
+ */
+public record DataReference(
+    String file, @Nullable String array, List<Integer> index, @Nullable Double every, double time)
+    implements Serializable {}

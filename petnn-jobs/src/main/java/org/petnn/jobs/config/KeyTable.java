@@ -1,0 +1,109 @@
+package org.petnn.jobs.config;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A problem file's values under their dotted keys, in the order written. Immutable. */
+final class KeyTable {
+  /** An override of one of these replaces the other too. */
+  private static final Map<String, String> RIVALS =
+      Map.of("update.count", "update.fraction", "update.fraction", "update.count");
+
+  private final Location file;
+  private final Map<String, Value.Entry> entries;
+
+  private KeyTable(Location file, Map<String, Value.Entry> entries) {
+    this.file = file;
+    this.entries = entries;
+  }
+
+  static KeyTable of(Location file, Value root) {
+    if (!(root instanceof Value.Entries top)) {
+      throw root.location()
+          .error(
+              root.isNull()
+                  ? "The file is empty."
+                  : "The file is not a list of 'key: value' lines.",
+              "A problem needs dimension, domain, boundary, equation, initial and time.end.");
+    }
+    KeyTable table = new KeyTable(file, new LinkedHashMap<>());
+    top.entries().forEach(entry -> table.add(entry.key(), entry.location(), entry.value()));
+    return table;
+  }
+
+  /** A copy in which a key, and all under it, has a new value. */
+  KeyTable with(String spelled, Value value) {
+    String key = Keys.canonical(spelled, value.location());
+    KeyTable copy = new KeyTable(file, new LinkedHashMap<>(entries));
+    copy.entries.keySet().removeIf(other -> other.startsWith(key + "."));
+    if (!value.isNull()) {
+      copy.entries.remove(RIVALS.getOrDefault(key, ""));
+    }
+    if (Keys.isGroup(Keys.group(key))) {
+      copy.entries.remove(Keys.group(key));
+    }
+    if (Keys.isGroup(key)) {
+      copy.add(key, value.location(), value);
+    } else { // An observable that is replaced keeps its column.
+      copy.entries.put(key, new Value.Entry(key, value.location(), value));
+    }
+    return copy;
+  }
+
+  /** A key's value, unless it is absent or null. */
+  Optional<Value> find(String key) {
+    return Optional.ofNullable(entries.get(key)).map(Value.Entry::value).filter(v -> !v.isNull());
+  }
+
+  /** The entries of a group that are not null, with their keys less the group's name. */
+  List<Value.Entry> under(String group) {
+    return entries.values().stream()
+        .filter(entry -> entry.key().startsWith(group + ".") && !entry.value().isNull())
+        .map(e -> new Value.Entry(e.key().substring(group.length() + 1), e.location(), e.value()))
+        .toList();
+  }
+
+  /** The line of a key; failing that of its group; failing that, the file. */
+  Location locate(String key) {
+    Value.Entry entry = entries.get(key);
+    if (entry == null) {
+      entry = firstUnder(Keys.group(key));
+    }
+    return entry == null ? file : entry.location();
+  }
+
+  private Value.@Nullable Entry firstUnder(String group) {
+    return entries.values().stream()
+        .filter(entry -> Keys.group(entry.key()).equals(group))
+        .findFirst()
+        .orElse(null);
+  }
+
+  private void add(String spelled, Location location, Value value) {
+    String key = Keys.canonical(spelled, location);
+    if (Keys.isGroup(key) && value instanceof Value.Entries group) {
+      for (Value.Entry entry : group.entries()) {
+        if (entry.value().isNull() && entry.key().contains(":")) {
+          throw entry
+              .location()
+              .error(entry.key(), "The key has no value.", "Put a space after the colon.");
+        }
+        add(key + "." + entry.key(), entry.location(), entry.value());
+      }
+    } else if (Keys.takesValue(key)) {
+      Value.Entry earlier = entries.put(key, new Value.Entry(key, location, value));
+      if (earlier != null) {
+        throw Keys.givenTwice(key, earlier.location(), location);
+      }
+    } else if (!value.isNull()) {
+      throw location.error(
+          key,
+          "Expected keys under it, but found " + Location.shortened(value.toYaml()) + ".",
+          "Write indented 'key: value' lines below it, with a space after each colon."
+              + Keys.choices(key));
+    }
+  }
+}

@@ -1,0 +1,142 @@
+package org.petnn.jobs.config;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+
+/** The keys of a problem file, written with dots: {@code time.end}. */
+public final class Keys {
+  private static final List<String> FIXED =
+      List.of(
+          """
+          dimension domain boundary equation initial name exact conserve reynolds forcing seed \
+          method format_version initial.file initial.array initial.index exact.file exact.array \
+          exact.index exact.every exact.time time.end time.save_every time.scheme time.step time.tolerance \
+          network.rank network.hidden network.activation update.strategy update.fraction \
+          update.count update.always update.never solver.method solver.cutoff quadrature.rule \
+          quadrature.points fit.tolerance bound.mu execution.placement"""
+              .split(" ", -1));
+
+  /** Groups whose keys the user names. */
+  private static final Set<String> OPEN = Set.of("constants", "observables", "sweep");
+
+  private static final Set<String> GROUPS =
+      Stream.concat(OPEN.stream(), FIXED.stream().filter(k -> k.contains(".")).map(Keys::group))
+          .collect(Collectors.toUnmodifiableSet());
+
+  private static final List<String> ALL =
+      Stream.concat(FIXED.stream(), GROUPS.stream().sorted()).distinct().toList();
+
+  private static final Map<String, String> BY_LETTERS =
+      ALL.stream().collect(Collectors.toUnmodifiableMap(Keys::letters, key -> key));
+
+  /** Other programs' words, which no spelling distance would connect with ours. */
+  private static final Map<String, String> SYNONYMS =
+      Map.ofEntries(
+          Map.entry("dt", "time.step"),
+          Map.entry("tend", "time.end"),
+          Map.entry("tmax", "time.end"),
+          Map.entry("t", "time.end"),
+          Map.entry("d", "dimension"),
+          Map.entry("p", "network.rank"),
+          Map.entry("width", "network.hidden"),
+          Map.entry("layers", "network.hidden"),
+          Map.entry("pde", "equation"),
+          Map.entry("bc", "boundary"),
+          Map.entry("ic", "initial"),
+          Map.entry("parameters", "constants"),
+          Map.entry("params", "constants"));
+
+  private Keys() {}
+
+  /**
+   * The key that a user meant, whatever its case and with hyphens or spaces for underscores. Names
+   * that the user chose, such as a constant's, keep their spelling.
+   *
+   * @throws BadInputException if there is none, with the nearest one
+   */
+  public static String canonical(String spelled, Location location) {
+    String known = BY_LETTERS.get(letters(spelled));
+    if (known != null) {
+      return known;
+    }
+    String group = letters(group(spelled));
+    String name = spelled.substring(spelled.indexOf('.') + 1).strip();
+    if (OPEN.contains(group) && !name.isEmpty()) {
+      return group + "." + name;
+    }
+    throw location.error(
+        "Unknown key '" + Location.shortened(spelled) + "'.",
+        spelled.contains(":")
+            ? "Put a space after the colon."
+            : "Did you mean '" + nearest(Location.shortened(spelled)) + "'?" + choices(group));
+  }
+
+  /** Whether a key has keys under it. */
+  static boolean isGroup(String key) {
+    return GROUPS.contains(key);
+  }
+
+  /** Whether a key can have a value of its own, as {@code initial} can though it is a group. */
+  static boolean takesValue(String key) {
+    return !isGroup(key) || FIXED.contains(key);
+  }
+
+  /** The part before the first dot. */
+  static String group(String key) {
+    int dot = key.indexOf('.');
+    return dot < 0 ? key : key.substring(0, dot);
+  }
+
+  /** A sentence that lists a group's keys, after a space; nothing for an open group. */
+  static String choices(String group) {
+    List<String> names =
+        FIXED.stream().filter(key -> key.startsWith(group + ".")).map(Keys::last).toList();
+    return names.isEmpty()
+        ? ""
+        : " Under " + group + " there can be: " + String.join(", ", names) + ".";
+  }
+
+  static BadInputException givenTwice(String key, Location first, Location second) {
+    return second.error(
+        key,
+        "The key is given twice"
+            + (first.line() > 0 ? ", first on line " + first.line() : "")
+            + ".",
+        "Keep one, or merge the two.");
+  }
+
+  private static String nearest(String spelled) {
+    String word = letters(spelled);
+    String synonym = SYNONYMS.get(last(word));
+    return synonym != null
+        ? synonym
+        : ALL.stream().min(Comparator.comparingDouble(key -> distance(word, key))).orElseThrow();
+  }
+
+  /** Small for a misspelling, an abbreviation, or the right word in the wrong group. */
+  private static double distance(String word, String key) {
+    String target = letters(key);
+    boolean sameGroup = word.contains(".") ? group(word).equals(group(target)) : !key.contains(".");
+    return spelling(last(word), last(target)) + (sameGroup ? 0 : 0.3);
+  }
+
+  private static double spelling(String word, String target) {
+    double edits = LevenshteinDistance.getDefaultInstance().apply(word, target);
+    double share = edits / Math.max(word.length(), target.length());
+    return word.startsWith(target) || target.startsWith(word) ? share / 3 : share;
+  }
+
+  private static String last(String key) {
+    return key.substring(key.lastIndexOf('.') + 1);
+  }
+
+  private static String letters(String key) {
+    return key.toLowerCase(Locale.ROOT).replace("_", "").replace("-", "").replace(" ", "");
+  }
+}

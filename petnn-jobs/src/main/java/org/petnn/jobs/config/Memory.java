@@ -1,0 +1,40 @@
+package org.petnn.jobs.config;
+
+import java.util.Locale;
+import org.petnn.core.problem.InvalidProblemException;
+import org.petnn.core.problem.Settings;
+import org.petnn.core.run.Plan;
+
+/** Amounts of memory, and the refusal of a run that needs too much. */
+public final class Memory {
+
+  private static final String RAISE =
+      "give the JVM more, with PETNN_JAVA_OPTS=-Xmx%1$dg or spark-submit's --driver-memory %1$dg";
+
+  private static final double GIB = 1 << 30;
+  private static final double MIB = 1 << 20;
+
+  private Memory() {}
+
+  /** As in {@code 120 MiB} or {@code 3.5 GiB}. */
+  public static String describe(double bytes) {
+    return bytes < GIB
+        ? String.format(Locale.ROOT, "%.0f MiB", Math.ceil(bytes / MIB))
+        : String.format(Locale.ROOT, "%,.1f GiB", bytes / GIB);
+  }
+
+  static void require(Plan plan, double available) {
+    double needed = plan.cost().memoryBytes();
+    if (needed > available) {
+      boolean dense = plan.settings().solver().method() == Settings.SolverMethod.TRUNCATED;
+      throw new InvalidProblemException(
+          dense ? "solver.method" : "network.rank",
+          "The run needs about %s of memory, and the JVM has %s."
+              .formatted(describe(needed), describe(available)),
+          (dense ? "Use solver.method: chain, lower" : "Lower")
+              + " network.rank, network.hidden or update.count, or "
+              + String.format(Locale.ROOT, RAISE, (long) Math.ceil(1.2 * needed / GIB))
+              + ".");
+    }
+  }
+}

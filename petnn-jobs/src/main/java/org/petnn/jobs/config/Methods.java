@@ -1,0 +1,31 @@
+package org.petnn.jobs.config;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiFunction;
+import org.petnn.core.problem.Problem;
+import org.petnn.core.problem.Settings;
+import org.petnn.core.run.Plan;
+
+/** The values of the key {@code method}. A new method is one entry here. */
+final class Methods {
+  static final String DEFAULT = "petnn";
+
+  private static final Map<String, BiFunction<Problem, Settings, Plan>> PLANNERS =
+      Map.of(
+          DEFAULT,
+          (problem, settings) -> {
+            throw new UnsupportedOperationException("PetnnPlan::of");
+          });
+
+  private Methods() {}
+
+  static List<String> names() {
+    return PLANNERS.keySet().stream().sorted().toList();
+  }
+
+  static Plan plan(String method, Problem problem, Settings settings) {
+    return Objects.requireNonNull(PLANNERS.get(method), method).apply(problem, settings);
+  }
+}

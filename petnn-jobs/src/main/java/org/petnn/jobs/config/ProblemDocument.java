@@ -1,0 +1,183 @@
+package org.petnn.jobs.config;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.petnn.core.problem.Equation;
+import org.petnn.core.problem.InvalidProblemException;
+import org.petnn.core.problem.Settings;
+import org.petnn.core.problem.Source;
+import org.petnn.core.run.Plan;
+import org.petnn.core.space.Box;
+import org.petnn.spark.Placement;
+
+/**
+ * A problem file and its overrides, with the place where each value was written. Immutable. Every
+ * mistake is a {@link BadInputException}: unknown keys when loading, bad values when resolving.
+ */
+public final class ProblemDocument {
+  private static final Pattern ITEM = Pattern.compile("(.+)\\[([1-9]\\d{0,8})]");
+
+  private final String file;
+  private final KeyTable table;
+  private final DataFiles dataFiles;
+
+  private ProblemDocument(String file, KeyTable table, DataFiles dataFiles) {
+    this.file = file;
+    this.table = table;
+    this.dataFiles = dataFiles;
+  }
+
+  /** Reads the file at a local path or a Hadoop URI. */
+  public static ProblemDocument load(String file) {
+    return of(file, YamlFile.read(file));
+  }
+
+  /** The document with this content, whose data paths start from the file's folder. */
+  public static ProblemDocument of(String file, Value content) {
+    // A later format may have keys that are unknown here, so its version is looked at first.
+    if (content instanceof Value.Entries top) {
+      for (Value.Entry entry : top.entries()) {
+        if (entry.key().equals("format_version")) {
+          KeyValue version = new KeyValue(entry.key(), entry.value(), 1, text -> Map.of());
+          Format.requireKnown(entry.location(), version.whole(1, Integer.MAX_VALUE));
+        }
+      }
+    }
+    return new ProblemDocument(file, KeyTable.of(Location.of(file), content), new DataFiles(file));
+  }
+
+  /** The file's path, as it was given. */
+  public String file() {
+    return file;
+  }
+
+  /**
+   * Applies {@code KEY=VALUE} from the command line. The value is YAML, and null removes the key.
+   */
+  public ProblemDocument with(String assignment) {
+    String option = "--set " + Location.shortened(assignment);
+    int equals = assignment.indexOf('=');
+    if (equals < 1 || assignment.substring(equals + 1).isBlank()) {
+      throw Location.of(option)
+          .error(
+              "Expected KEY=VALUE.",
+              "Write it as in --set network.rank=20. The value null removes a key.");
+    }
+    return with(
+        assignment.substring(0, equals),
+        YamlFile.parseValue(option, assignment.substring(equals + 1)));
+  }
+
+  /** Replaces a key, and all that is under it. */
+  public ProblemDocument with(String key, Value value) {
+    return new ProblemDocument(file, table.with(key, value), dataFiles);
+  }
+
+  /** What stands under {@code sweep}, unchecked. */
+  public Optional<Value.Entries> sweep() {
+    List<Value.Entry> entries = table.under("sweep");
+    return entries.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new Value.Entries(entries, entries.get(0).location()));
+  }
+
+  public ProblemDocument withoutSweep() {
+    return with("sweep", new Value.Scalar("null", Location.of(file)));
+  }
+
+  /** A key's value as it was written. */
+  public Optional<String> text(String key) {
+    return table
+        .find(key)
+        .map(value -> value instanceof Value.Scalar scalar ? scalar.text() : value.toYaml());
+  }
+
+  /** The key {@code name}, or else the file's name without its ending. */
+  public String name() {
+    return table
+        .find("name")
+        .map(value -> new KeyValue("name", value, 1, text -> Map.of()).text())
+        .orElseGet(() -> file.replaceFirst(".*/", "").replaceFirst("(?<=.)\\.\\p{Alpha}+$", ""));
+  }
+
+  /** Checks each value, and reads the slices of data files that the run needs. */
+  public Specification resolve() {
+    return resolve(true);
+  }
+
+  /**
+   * As {@link #resolve}, for looking at a run whose data files may be gone. An initial condition
+   * from a file cannot be evaluated, and an exact solution from a file is left out.
+   */
+  public Specification resolveWithoutData() {
+    return resolve(false);
+  }
+
+  /** The plan of a specification that came from this document, with its errors located. */
+  public Plan plan(Specification specification) {
+    try {
+      return specification.plan();
+    } catch (InvalidProblemException e) {
+      throw locate(e);
+    }
+  }
+
+  /** The error, at the place where its key was given. {@code forcing[2]} is an item of a list. */
+  public BadInputException locate(InvalidProblemException e) {
+    Optional<Value> value = table.find(e.key());
+    Matcher item = ITEM.matcher(e.key());
+    if (value.isEmpty()
+        && item.matches()
+        && table.find(item.group(1)).orElse(null) instanceof Value.Items list) {
+      value = list.items().stream().skip(Integer.parseInt(item.group(2)) - 1L).findFirst();
+    }
+    return value
+        .map(found -> KeyValue.locate(e, found))
+        .orElseGet(() -> table.locate(e.key()).error(e.key(), e.reason(), e.remedy()));
+  }
+
+  private Specification resolve(boolean readData) {
+    KeyValues values = new KeyValues(table);
+    ProblemKeys keys = new ProblemKeys(values);
+    Box box = keys.box();
+    Equation equation = keys.equation();
+    Map<String, DataReference> data = new HashMap<>();
+    for (String key : List.of("initial", "exact")) {
+      dataFiles.reference(values, key).ifPresent(reference -> data.put(key, reference));
+    }
+    Source initial =
+        data.containsKey("initial")
+            ? DataFiles.UNREAD
+            : new Source.Formula(values.required("initial", "sin(x[1])").text());
+    Source exact = values.optional("exact").map(v -> new Source.Formula(v.text())).orElse(null);
+    Settings settings = new SettingsKeys(values).settings();
+    if (readData && data.containsKey("initial")) {
+      initial = read("initial", data.get("initial"), box, 0);
+    }
+    if (readData && data.containsKey("exact")) {
+      exact = read("exact", data.get("exact"), box, settings.time().end());
+    }
+    return new Specification(
+        name(),
+        values.optional("method").map(v -> v.choice(Methods.names())).orElse(Methods.DEFAULT),
+        values
+            .optional("execution.placement")
+            .map(placement -> placement.choice(Placement.Choice.class))
+            .orElse(Placement.Choice.AUTO),
+        keys.problem(box, equation, initial, exact),
+        settings,
+        Map.copyOf(data));
+  }
+
+  private Source read(String key, DataReference reference, Box box, double end) {
+    try {
+      return dataFiles.read(key, reference, box, end);
+    } catch (InvalidProblemException e) {
+      throw locate(e);
+    }
+  }
+}

@@ -1,0 +1,144 @@
+package org.petnn.jobs.config;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.problem.Equation;
+import org.petnn.core.problem.Problem;
+import org.petnn.core.problem.Source;
+import org.petnn.core.space.Axis;
+import org.petnn.core.space.Boundary;
+import org.petnn.core.space.Box;
+
+/** Reads the keys that state the problem. */
+final class ProblemKeys {
+  static final String NAVIER_STOKES = "navier-stokes";
+
+  private final KeyValues values;
+
+  ProblemKeys(KeyValues values) {
+    this.values = values;
+  }
+
+  Problem problem(Box box, Equation equation, Source initial, @Nullable Source exact) {
+    Map<String, String> observables = observables();
+    return new Problem(
+        box,
+        Collections.unmodifiableMap(values.constants()),
+        equation,
+        initial,
+        exact,
+        observables,
+        conserved(observables.keySet()),
+        values.unlessAuto("bound.mu").map(KeyValue::number).orElse(null));
+  }
+
+  Box box() {
+    KeyValue domain = values.required("domain", "[0, 2*pi]");
+    KeyValue boundary = values.required("boundary", "periodic");
+    List<KeyValue> items = domain.items("[lower, upper], such as [0, 2*pi]");
+    List<double[]> intervals =
+        items.stream().anyMatch(KeyValue::isList)
+            ? oneAnAxis(domain, items, "interval").stream().map(ProblemKeys::interval).toList()
+            : Collections.nCopies(values.dimension(), interval(domain));
+    List<KeyValue> kinds = boundary.looseItems("periodic, or [periodic, dirichlet]");
+    List<Boundary> boundaries =
+        boundary.isList() || kinds.size() > 1
+            ? oneAnAxis(boundary, kinds, "boundary").stream()
+                .map(kind -> kind.choice(Boundary.class))
+                .toList()
+            : Collections.nCopies(values.dimension(), boundary.choice(Boundary.class));
+    List<Axis> axes = new ArrayList<>();
+    for (int i = 0; i < values.dimension(); i++) {
+      axes.add(new Axis(intervals.get(i)[0], intervals.get(i)[1], boundaries.get(i)));
+    }
+    return new Box(axes);
+  }
+
+  Equation equation() {
+    KeyValue equation = values.required("equation", "u_t = laplacian(u)");
+    Optional<KeyValue> forcing = values.optional("forcing");
+    if (!equation.is(NAVIER_STOKES)) {
+      Optional<KeyValue> stray = values.optional("reynolds").or(() -> forcing);
+      if (stray.isPresent()) {
+        throw stray
+            .get()
+            .error(
+                "Only 'equation: navier-stokes' has this key.",
+                "Remove it, and write the term into the equation.");
+      }
+      return new Equation.Typed(equation.text());
+    }
+    double reynolds = values.required("reynolds", "40").positive();
+    if (forcing.isEmpty()) {
+      return new Equation.NavierStokes(reynolds, "0", "0");
+    }
+    List<KeyValue> force = forcing.get().items("[sin(4*y), 0]");
+    if (force.size() != 2) {
+      throw forcing.get().expected("two components", "Write them as [sin(4*y), 0].");
+    }
+    return new Equation.NavierStokes(reynolds, force.get(0).text(), force.get(1).text());
+  }
+
+  private List<KeyValue> oneAnAxis(KeyValue list, List<KeyValue> items, String noun) {
+    if (items.size() != values.dimension()) {
+      throw list.error(
+          "The list has length "
+              + items.size()
+              + ", but the dimension is "
+              + values.dimension()
+              + ".",
+          "Give one " + noun + " for each axis, or a single one, not in a list, for all.");
+    }
+    return items;
+  }
+
+  private static double[] interval(KeyValue given) {
+    List<KeyValue> ends = given.items("[lower, upper]");
+    if (ends.size() != 2) {
+      throw given.expected("two ends", "Write [lower, upper], with decimal points, not commas.");
+    }
+    double lower = ends.get(0).number();
+    double upper = ends.get(1).number();
+    if (lower >= upper || !Double.isFinite(upper - lower)) {
+      throw given.expected("an interval of positive, finite length", "Write the lower end first.");
+    }
+    return new double[] {lower, upper};
+  }
+
+  private Map<String, String> observables() {
+    Map<String, String> observables = new LinkedHashMap<>();
+    for (String name : values.names("observables")) {
+      KeyValue given = values.required("observables." + name, "integral(u)");
+      if (Specification.STANDARD_COLUMNS.contains(name)) {
+        throw given.error("metrics.csv has a column of that name already.", "Choose another name.");
+      } else if (name.matches("(?s)[-=+@].*|.*\\p{Cc}.*")) {
+        throw given.error(
+            "A spreadsheet would not read this name as text.",
+            "Start it with a letter, and keep it on one line.");
+      }
+      observables.put(name, given.text());
+    }
+    return Collections.unmodifiableMap(observables);
+  }
+
+  private List<String> conserved(Set<String> observables) {
+    List<KeyValue> names =
+        values.optional("conserve").map(given -> given.looseItems("[mass]")).orElse(List.of());
+    for (KeyValue name : names) {
+      if (!observables.contains(name.text())) {
+        throw name.expected(
+            "the name of an observable",
+            observables.isEmpty()
+                ? "Define it first, as in 'observables: {mass: integral(u)}'."
+                : "Choose from: " + Location.shortened(String.join(", ", observables)) + ".");
+      }
+    }
+    return names.stream().map(KeyValue::text).distinct().toList();
+  }
+}

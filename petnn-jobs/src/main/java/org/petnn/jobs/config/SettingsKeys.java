@@ -1,0 +1,101 @@
+package org.petnn.jobs.config;
+
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.problem.Settings;
+
+/** Reads the keys that say how to solve, each checked alone. The method checks how they combine. */
+final class SettingsKeys {
+  private static final int LARGEST_RANK = 200;
+  private static final int MOST_LAYERS = 16;
+  private static final int WIDEST_LAYER = 4096;
+  private static final int MOST_POINTS = 4096;
+  private static final int MOST_SAVED_TIMES = 100_000;
+  private static final double MOST_STEPS = 1e12;
+
+  private final KeyValues values;
+  private final Settings defaults;
+
+  SettingsKeys(KeyValues values) {
+    this.values = values;
+    this.defaults = Settings.until(values.required("time.end", "1").positive());
+  }
+
+  Settings settings() {
+    return new Settings(
+        time(),
+        network(),
+        update(),
+        new Settings.Solver(
+            choice("solver.method", defaults.solver().method()),
+            values.unlessAuto("solver.cutoff").map(KeyValue::ratio).orElse(null)),
+        new Settings.Quadrature(
+            choice("quadrature.rule", defaults.quadrature().rule()),
+            whole("quadrature.points", 2, MOST_POINTS)),
+        values.unlessAuto("fit.tolerance").map(KeyValue::ratio).orElse(defaults.fitTolerance()),
+        values.optional("seed").map(KeyValue::wholeLong).orElse(defaults.seed()));
+  }
+
+  private Settings.Time time() {
+    Settings.Time time = defaults.time();
+    boolean heun = values.optional("time.scheme").filter(f -> f.is("modified-euler")).isPresent();
+    return new Settings.Time(
+        time.end(),
+        interval("time.save_every", MOST_SAVED_TIMES, "100,000 saved times"),
+        heun ? Settings.Scheme.HEUN : choice("time.scheme", time.scheme()),
+        interval("time.step", MOST_STEPS, "1e12 steps"),
+        values.unlessAuto("time.tolerance").map(KeyValue::ratio).orElse(time.tolerance()));
+  }
+
+  private @Nullable Double interval(String key, double most, String limit) {
+    Optional<KeyValue> given = values.unlessAuto(key);
+    if (given.isPresent() && defaults.time().end() / given.get().positive() > most + 0.5) {
+      throw given.get().error("That makes more than " + limit + ".", "Give a longer interval.");
+    }
+    return given.map(KeyValue::positive).orElse(null);
+  }
+
+  private Settings.Network network() {
+    return new Settings.Network(
+        whole("network.rank", 1, LARGEST_RANK),
+        values.unlessAuto("network.hidden").map(SettingsKeys::widths).orElse(null),
+        choice("network.activation", defaults.network().activation()));
+  }
+
+  private static List<Integer> widths(KeyValue hidden) {
+    List<KeyValue> layers = hidden.looseItems("[20, 20]");
+    if (layers.isEmpty() || layers.size() > MOST_LAYERS) {
+      throw hidden.expected(
+          "from 1 to " + MOST_LAYERS + " layers", "Give their widths, as in [20, 20].");
+    }
+    return layers.stream().map(width -> width.whole(1, WIDEST_LAYER)).toList();
+  }
+
+  private Settings.Update update() {
+    Optional<KeyValue> fraction = values.unlessAuto("update.fraction");
+    Integer count = whole("update.count", 1, Integer.MAX_VALUE);
+    if (fraction.isPresent() && count != null) {
+      throw fraction.get().error("update.count is given as well.", "Keep one of the two.");
+    } else if (fraction.isPresent() && fraction.get().positive() > 1) {
+      throw fraction.get().expected("a share of at most 1", "Give one such as 1/3, or a count.");
+    }
+    return new Settings.Update(
+        values
+            .unlessAuto("update.strategy")
+            .map(f -> f.choice(Settings.Strategy.class))
+            .orElse(null),
+        fraction.map(KeyValue::positive).orElse(null),
+        count,
+        values.unlessAuto("update.always").map(f -> f.choice(Settings.Always.class)).orElse(null),
+        choice("update.never", defaults.update().never()));
+  }
+
+  private @Nullable Integer whole(String key, int least, int most) {
+    return values.unlessAuto(key).map(given -> given.whole(least, most)).orElse(null);
+  }
+
+  private <E extends Enum<E>> E choice(String key, E fallback) {
+    return values.unlessAuto(key).map(f -> f.choice(fallback.getDeclaringClass())).orElse(fallback);
+  }
+}

@@ -1,0 +1,67 @@
+package org.petnn.jobs.config;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import org.petnn.core.problem.InvalidProblemException;
+import org.petnn.core.problem.Problem;
+import org.petnn.core.problem.Settings;
+import org.petnn.core.run.Plan;
+import org.petnn.spark.Placement;
+
+/**
+ * All that a run needs, in a form that can travel to another machine.
+ *
+ * @param data where {@code initial} and {@code exact} came from, for those that are files
+ */
+public record Specification(
+    String name,
+    String method,
+    Placement.Choice placement,
+    Problem problem,
+    Settings settings,
+    Map<String, DataReference> data)
+    implements Serializable {
+  /** The columns of {@code metrics.csv} that come before the observables. */
+  public static final List<String> STANDARD_COLUMNS =
+      List.of(
+          "t",
+          "step",
+          "dt",
+          "norm",
+          "abs_error",
+          "rel_error",
+          "defect",
+          "error_bound",
+          "wall_seconds");
+
+  public Specification with(Settings other) {
+    return new Specification(name, method, placement, problem, other, data);
+  }
+
+  /**
+   * The method's plan.
+   *
+   * @throws InvalidProblemException if the method refuses, or this JVM has too little memory
+   */
+  public Plan plan() {
+    Plan plan = Methods.plan(method, problem, settings);
+    Memory.require(plan, Runtime.getRuntime().maxMemory());
+    return plan;
+  }
+
+  /** A problem file that gives this specification again, to the last bit. */
+  public String toYaml() {
+    return ConfigText.of(this);
+  }
+
+  /**
+   * This specification as the continuation of an earlier run, whose choices fill its defaults:
+   * those may depend on the end, or on the release.
+   *
+   * @throws InvalidProblemException naming a key that has changed and must not
+   */
+  public Specification continuing(Specification earlier) {
+    return Continuation.of(this, earlier);
+  }
+}

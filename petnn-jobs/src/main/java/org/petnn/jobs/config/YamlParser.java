@@ -1,0 +1,220 @@
+package org.petnn.jobs.config;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.api.lowlevel.Parse;
+import org.snakeyaml.engine.v2.events.AliasEvent;
+import org.snakeyaml.engine.v2.events.Event;
+import org.snakeyaml.engine.v2.events.NodeEvent;
+import org.snakeyaml.engine.v2.events.ScalarEvent;
+import org.snakeyaml.engine.v2.exceptions.Mark;
+import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.snakeyaml.engine.v2.exceptions.ReaderException;
+import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+
+/** Builds located values from SnakeYAML's events, with bounds on depth and on what aliases add. */
+final class YamlParser {
+  private static final int DEEPEST = 20;
+  private static final Pattern CURLY_QUOTED = Pattern.compile("[“”„][^“”]*[“”]|[‘’][^‘’]*[‘’]");
+  private static final String QUOTE_IT = "If this is an expression, put it in quotes.";
+
+  /** An anchored value, and its size in characters. */
+  private record Anchored(Value value, long size) {}
+
+  private final String source;
+  private final boolean numbered;
+  private final String text;
+  private final List<String> lines;
+  private final Iterator<Event> events;
+  private final Map<String, Anchored> anchors = new HashMap<>();
+  private long size;
+  private long repeated;
+
+  /** Only a file's lines are numbered. */
+  YamlParser(String source, String saved, boolean numbered) {
+    this.source = source;
+    this.numbered = numbered;
+    this.text = SavedText.tidy(saved);
+    this.lines = List.of(text.split("\n", -1));
+    // With a smaller buffer, a long line is copied again for every refill.
+    LoadSettings settings =
+        LoadSettings.builder()
+            .setBufferSize(text.length() + 2)
+            .setCodePointLimit(Integer.MAX_VALUE)
+            .build();
+    this.events = new Parse(settings).parseString(Punctuation.hide(text)).iterator();
+  }
+
+  /** The one document that is not empty, or a null value. */
+  Value document() {
+    Value document = new Value.Scalar("", Location.of(source));
+    try {
+      while (events.hasNext()) {
+        if (events.next().getEventId() == Event.ID.DocumentStart) {
+          Value next = value(events.next(), 0);
+          if (!next.isNull() && !document.isNull()) {
+            throw next.location()
+                .error("A second YAML document starts here.", "Remove the --- line above it.");
+          }
+          document = next.isNull() ? document : next;
+        }
+      }
+    } catch (MarkedYamlEngineException e) {
+      throw syntaxError(e);
+    } catch (ReaderException e) {
+      long line = text.codePoints().limit(e.getPosition()).filter(c -> c == '\n').count();
+      throw location((int) line)
+          .error(
+              String.format(Locale.ROOT, "The character U+%04X is not text.", e.getCodePoint()),
+              "A problem file is plain YAML: save it as text, in UTF-8.");
+    } catch (YamlEngineException | IllegalArgumentException e) {
+      throw Location.of(source)
+          .error("This is not valid YAML: " + e.getMessage() + ".", "Correct the file's syntax.");
+    }
+    return document;
+  }
+
+  private Value value(Event event, int depth) {
+    Location location = location(event.getStartMark().orElseThrow().getLine());
+    if (event instanceof AliasEvent alias) {
+      return repeat(alias.getAlias().getValue(), location);
+    }
+    if (depth > DEEPEST) {
+      throw location.error(
+          "Lists and keys are nested more than " + DEEPEST + " deep.", "Check the brackets.");
+    }
+    long before = size++;
+    Value value =
+        event instanceof ScalarEvent scalar
+            ? scalar(scalar, location)
+            : event.getEventId() == Event.ID.SequenceStart
+                ? items(location, depth)
+                : entries(location, depth);
+    ((NodeEvent) event)
+        .getAnchor()
+        .ifPresent(name -> anchors.put(name.getValue(), new Anchored(value, size - before)));
+    return value;
+  }
+
+  private Value repeat(String name, Location location) {
+    Anchored anchored = anchors.get(name);
+    if (anchored == null) {
+      throw location.error(
+          "YAML reads a leading * as a reference, and nothing is named &"
+              + Location.shortened(Punctuation.restore(name))
+              + ".",
+          "If this is an expression, remove the * or complete the product.");
+    }
+    size += anchored.size();
+    repeated += anchored.size();
+    if (repeated > YamlFile.LARGEST_BYTES) {
+      throw location.error(
+          "With its references (*name) written out, the file is larger than the limit of 1 MB.",
+          "Use fewer references.");
+    }
+    return anchored.value();
+  }
+
+  private Value scalar(ScalarEvent event, Location location) {
+    Optional<String> tag = event.getTag().filter(name -> !name.startsWith("tag:yaml.org,2002:"));
+    if (tag.isPresent()) {
+      throw location.error("YAML reads a leading ! as a tag, and petnn has none.", QUOTE_IT);
+    }
+    String content = Punctuation.restore(event.getValue());
+    size += content.length();
+    if (event.isPlain() && CURLY_QUOTED.matcher(content).matches()) {
+      return new Value.Scalar(content.substring(1, content.length() - 1), false, location, "");
+    }
+    return new Value.Scalar(content, event.isPlain(), location, written(event));
+  }
+
+  /** The lines of a scalar that spans several, less its opening quote or block header. */
+  private String written(ScalarEvent event) {
+    Mark start = event.getStartMark().orElseThrow();
+    Mark end = event.getEndMark().orElseThrow();
+    if (start.getLine() == end.getLine()) {
+      return "";
+    }
+    List<String> spanned = new ArrayList<>(lines.subList(start.getLine(), end.getLine() + 1));
+    String first = spanned.get(0);
+    String last = spanned.get(spanned.size() - 1);
+    int from = event.isPlain() ? start.getColumn() : start.getColumn() + 1;
+    boolean block = event.isLiteral() || event.isFolded();
+    spanned.set(0, block ? "" : first.substring(Math.min(from, first.length())));
+    spanned.set(spanned.size() - 1, last.substring(0, Math.min(end.getColumn(), last.length())));
+    return String.join("\n", spanned);
+  }
+
+  private Value items(Location location, int depth) {
+    List<Value> items = new ArrayList<>();
+    for (Event next = events.next();
+        next.getEventId() != Event.ID.SequenceEnd;
+        next = events.next()) {
+      items.add(value(next, depth + 1));
+    }
+    return new Value.Items(List.copyOf(items), location);
+  }
+
+  private Value entries(Location location, int depth) {
+    List<Value.Entry> entries = new ArrayList<>();
+    Map<String, Location> seen = new HashMap<>();
+    for (Event next = events.next();
+        next.getEventId() != Event.ID.MappingEnd;
+        next = events.next()) {
+      Value key = value(next, depth + 1);
+      if (!(key instanceof Value.Scalar word)) {
+        throw key.location().error("A list or a group stands where a key should.", QUOTE_IT);
+      }
+      Location earlier = seen.put(word.text(), key.location());
+      if (earlier != null) {
+        throw Keys.givenTwice(word.text(), earlier, key.location());
+      }
+      entries.add(new Value.Entry(word.text(), key.location(), value(events.next(), depth + 1)));
+    }
+    return new Value.Entries(List.copyOf(entries), location);
+  }
+
+  /** An unclosed bracket or quote is noticed far from where it opens, so that is the line given. */
+  private BadInputException syntaxError(MarkedYamlEngineException e) {
+    String context = String.valueOf(e.getContext());
+    String problem = Punctuation.restore(String.valueOf(e.getProblem()));
+    Optional<Mark> mark = e.getProblemMark();
+    String remedy;
+    if (context.contains("flow sequence") || context.contains("flow mapping")) {
+      mark = e.getContextMark().or(e::getProblemMark);
+      remedy = "Close the bracket that opens here, and put commas between its items.";
+    } else if (context.contains("quoted scalar")) {
+      mark = e.getContextMark().or(e::getProblemMark);
+      remedy = "Close the quote that opens here. Between \" and \", write a backslash twice.";
+    } else if (context.contains("simple key")) {
+      mark = e.getContextMark().or(e::getProblemMark);
+      remedy = "Write 'key: value', with a space after the colon. Indent a continued line.";
+    } else if (problem.contains("mapping values")) {
+      remedy =
+          "Check this line's indentation, and that the key above it has a colon and a space."
+              + " A value that holds ': ' needs quotes.";
+    } else if (context.contains("block mapping") || context.contains("block collection")) {
+      remedy =
+          "Indent the keys of one group equally. A value that starts with a bracket or a quote"
+              + " must end with it; otherwise put all of it in quotes.";
+    } else {
+      remedy = QUOTE_IT;
+    }
+    int line = Math.min(mark.map(Mark::getLine).orElse(0), lines.size() - 1);
+    String excerpt =
+        numbered ? Location.excerpt(lines.get(line), mark.map(Mark::getColumn).orElse(0)) : "";
+    return location(line)
+        .error("This is not valid YAML: " + Location.shortened(problem) + "." + excerpt, remedy);
+  }
+
+  private Location location(int lineFromZero) {
+    return new Location(source, numbered ? lineFromZero + 1 : 0);
+  }
+}

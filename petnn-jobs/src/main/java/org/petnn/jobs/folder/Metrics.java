@@ -1,0 +1,115 @@
+package org.petnn.jobs.folder;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.problem.Problem;
+import org.petnn.core.run.Measurement;
+import org.petnn.core.run.State;
+import org.petnn.core.space.Magnitude;
+import org.petnn.jobs.config.Specification;
+
+/**
+ * The content of {@code metrics.csv}.
+ *
+ * @param rows one a saved time, as text; an unknown value is empty
+ */
+public record Metrics(List<String> columns, List<List<String>> rows) {
+  private static final CSVFormat CSV = CSVFormat.DEFAULT.builder().setRecordSeparator('\n').get();
+  private static final int STEP = Specification.STANDARD_COLUMNS.indexOf("step");
+
+  /** The standard columns, then the problem's observables. */
+  public static List<String> columns(Problem problem) {
+    return Stream.concat(
+            Specification.STANDARD_COLUMNS.stream(), problem.observables().keySet().stream())
+        .toList();
+  }
+
+  /** The row of a saved state. */
+  public static List<String> row(Problem problem, State state, Measurement at, double wallSeconds) {
+    List<String> row = new ArrayList<>();
+    row.add(cell(state.t()));
+    row.add(Long.toString(state.steps()));
+    row.add(cell(at.dt()));
+    row.add(cell(at.norm()));
+    row.add(cell(at.absError()));
+    row.add(cell(at.relError()));
+    row.add(cell(at.defect()));
+    row.add(cell(at.errorBound()));
+    row.add(cell(wallSeconds));
+    problem.observables().keySet().forEach(name -> row.add(cell(at.observables().get(name))));
+    return row;
+  }
+
+  /** The number of steps up to a row. */
+  public static long step(List<String> row) {
+    return Long.parseLong(row.get(STEP));
+  }
+
+  /** The names of the observables' columns. */
+  public List<String> observables() {
+    return columns.stream().skip(Specification.STANDARD_COLUMNS.size()).toList();
+  }
+
+  /** A value a row, null where it is unknown or there is no such column. */
+  public List<@Nullable Magnitude> column(String name) {
+    int index = columns.indexOf(name);
+    List<@Nullable Magnitude> values = new ArrayList<>();
+    for (List<String> row : rows) {
+      values.add(index < 0 || row.get(index).isEmpty() ? null : Magnitude.parse(row.get(index)));
+    }
+    return values;
+  }
+
+  byte[] toCsv() throws IOException {
+    StringBuilder text = new StringBuilder();
+    CSV.printRecord(text, columns.toArray());
+    for (List<String> row : rows) {
+      text.append(String.join(",", row)).append('\n');
+    }
+    return text.toString().getBytes(UTF_8);
+  }
+
+  /** Leaves out any row that is cut off or damaged. */
+  static Metrics parse(byte[] bytes) throws IOException {
+    String text = new String(bytes, UTF_8);
+    List<List<String>> lines;
+    try (CSVParser parser = CSVParser.parse(text.substring(0, text.lastIndexOf('\n') + 1), CSV)) {
+      lines = parser.stream().map(CSVRecord::toList).toList();
+    } catch (UncheckedIOException notCsv) {
+      lines = List.of();
+    }
+    if (lines.isEmpty() || lines.get(0).indexOf("step") != STEP) {
+      return new Metrics(Specification.STANDARD_COLUMNS, List.of());
+    }
+    int width = lines.get(0).size();
+    return new Metrics(
+        lines.get(0),
+        lines.stream().skip(1).filter(row -> row.size() == width && isNumeric(row)).toList());
+  }
+
+  private static boolean isNumeric(List<String> row) {
+    try {
+      row.stream().filter(cell -> !cell.isEmpty()).forEach(Double::parseDouble);
+      return step(row) >= 0;
+    } catch (NumberFormatException e) {
+      return false;
+    }
+  }
+
+  private static String cell(@Nullable Double value) {
+    return value == null ? "" : cell(Magnitude.of(value));
+  }
+
+  private static String cell(@Nullable Magnitude value) {
+    return value == null ? "" : value.toString();
+  }
+}

@@ -1,0 +1,39 @@
+package org.petnn.jobs.folder;
+
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.petnn.core.run.State;
+
+/**
+ * A stored state, as its file's name describes it. The names sort by time.
+ *
+ * @param saved whether t is a saved time, and not only a checkpoint
+ */
+public record StateEntry(double t, long step, boolean saved) {
+  private static final Pattern NAME =
+      Pattern.compile("step(\\d{9,18})_t(\\d+\\.\\d+(e-?\\d{1,3})?)\\.npz");
+
+  public static StateEntry of(State state) {
+    return new StateEntry(state.t(), state.steps(), state.saved());
+  }
+
+  static Optional<StateEntry> parse(String name, boolean saved) {
+    Matcher parts = NAME.matcher(name);
+    if (!parts.matches()) {
+      return Optional.empty();
+    }
+    double t = Double.parseDouble(parts.group(2));
+    return Optional.of(new StateEntry(t, Long.parseLong(parts.group(1)), saved));
+  }
+
+  static String folderName(boolean saved) {
+    return saved ? "states" : "checkpoints";
+  }
+
+  String fileName() {
+    return String.format(
+        Locale.ROOT, "step%09d_t%s.npz", step, Double.toString(t).replace('E', 'e'));
+  }
+}

@@ -1,0 +1,264 @@
+package org.petnn.jobs.run;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.run.Measurement;
+import org.petnn.core.run.State;
+import org.petnn.jobs.config.Specification;
+import org.petnn.jobs.folder.Metrics;
+import org.petnn.jobs.folder.RunFolder;
+import org.petnn.jobs.folder.StateEntry;
+import org.petnn.jobs.folder.Status;
+import org.petnn.jobs.folder.Summary;
+import org.petnn.spark.storage.FolderLock;
+
+/**
+ * Keeps a run's folder up to date. The time loop, the checkpoint timer and the shutdown hook all
+ * write through it, and once it has ended it writes nothing more.
+ *
+ * <p>A state is always stored before the row and the summary that speak of it. Those two files are
+ * replaced whole, because not every file system can append; so that many saved times do not cost
+ * their square, they may lag behind by a few seconds.
+ */
+final class Journal {
+  private static final long SHORTEST_LAG = Duration.ofSeconds(1).toNanos();
+  private static final int LAG_PER_WRITE = 50;
+  private static final int CHECKPOINTS_KEPT = 2;
+
+  private final Specification specification;
+  private final RunFolder folder;
+  private final FolderLock lock;
+  private final Site site;
+  private final Map<String, String> versions = Versions.all();
+  private final Warnings warnings = new Warnings();
+  private final NavigableMap<Long, List<String>> rows;
+  private final Map<String, Double> earlierPhases;
+  private final double earlierSeconds;
+  private final long started = System.nanoTime();
+
+  private Map<String, Double> phases = Map.of();
+  private @Nullable State state;
+  private @Nullable Measurement measurement;
+  private @Nullable Double fitError;
+  private boolean stored = true;
+  private boolean hasCheckpoints = true;
+  private long listsDue = started;
+  private boolean listsLag;
+  private @Nullable Summary ending;
+
+  Journal(
+      Specification specification, RunFolder folder, FolderLock lock, Site site, Recovery earlier) {
+    this.specification = specification;
+    this.folder = folder;
+    this.lock = lock;
+    this.site = site;
+    this.rows = new TreeMap<>(earlier.rows());
+    this.state = earlier.state();
+    Summary summary = earlier.summary();
+    this.earlierPhases = summary == null ? Map.of() : summary.phaseSeconds();
+    this.earlierSeconds = summary == null ? 0 : summary.wallSeconds();
+    if (summary != null && state != null) {
+      summary.warnings().forEach(warnings::add);
+      fitError = summary.fitError();
+    }
+  }
+
+  /** Removes what does not belong to the run as it now stands, and marks it as running. */
+  synchronized void begin(boolean anew, List<StateEntry> discarded) throws IOException {
+    if (ending != null) {
+      return;
+    }
+    lock.verify();
+    if (anew) {
+      folder.clear();
+    } else {
+      // In this order, a kill at any point leaves no verdict on settings that it was not for.
+      writeLists();
+      folder.folder().delete(RunFolder.REPORT);
+      for (StateEntry entry : discarded) {
+        folder.delete(entry);
+      }
+      folder.tidy();
+    }
+    folder.write(specification);
+    writeLists();
+    listsDue = System.nanoTime();
+  }
+
+  synchronized List<String> warnings() {
+    return warnings.all();
+  }
+
+  /** Returns the warnings that are new. */
+  synchronized List<String> warn(List<String> found) {
+    List<String> fresh = found.stream().filter(warnings::add).toList();
+    if (!fresh.isEmpty()) {
+      listsDue = System.nanoTime();
+    }
+    return fresh;
+  }
+
+  /** Notes a state between saved times, which is stored only if a checkpoint falls due. */
+  synchronized void passed(State next, Map<String, Double> phaseSeconds) throws IOException {
+    state = next;
+    measurement = null;
+    stored = false;
+    phases = new LinkedHashMap<>(phaseSeconds);
+    catchUp();
+  }
+
+  /** Stores the state at a saved time. */
+  synchronized void save(State next, Map<String, Double> phaseSeconds) throws IOException {
+    if (ending == null) {
+      lock.verify();
+      folder.write(next);
+      state = next;
+      measurement = null;
+      stored = true;
+      phases = new LinkedHashMap<>(phaseSeconds);
+      keepCheckpoints(0);
+    }
+  }
+
+  /** Notes what is known of a stored state. A saved time gets its row, unless it has one. */
+  synchronized void measured(State of, Measurement at) throws IOException {
+    if (state != null && state.steps() == of.steps()) {
+      measurement = at;
+    }
+    fitError = at.fitError() == null ? fitError : at.fitError();
+    if (of.saved()) {
+      rows.putIfAbsent(of.steps(), Metrics.row(specification.problem(), of, at, seconds()));
+      listsLag = true;
+    }
+    catchUp();
+  }
+
+  /** Stores the newest state, if that has not been done. */
+  synchronized void checkpoint() throws IOException {
+    if (ending == null) {
+      lock.verify();
+      storeNewest();
+      writeLists();
+    }
+  }
+
+  /** The summary that the run ended with, once it has. */
+  synchronized Optional<Summary> ending() {
+    return Optional.ofNullable(ending);
+  }
+
+  /** The time of the newest state. */
+  synchronized double time() {
+    return state == null ? 0 : state.t();
+  }
+
+  /**
+   * Stores all that is not yet stored, and the verdict. The first ending stands. If it cannot be
+   * written, the run has failed, and the folder says so if it still can.
+   */
+  synchronized Summary end(Status status, String message) {
+    if (ending != null) {
+      return ending;
+    }
+    try {
+      lock.verify();
+      storeNewest();
+      folder.write(metrics());
+      folder.tidy();
+      ending = summary(status, message);
+      folder.write(ending);
+    } catch (IOException e) {
+      ending = summary(Status.FAILED, status == Status.FAILED ? message : Endings.of(e, time()));
+      try {
+        lock.verify();
+        folder.write(ending);
+        folder.write(metrics());
+      } catch (IOException again) {
+        e.addSuppressed(again);
+      }
+    }
+    return ending;
+  }
+
+  private void storeNewest() throws IOException {
+    if (state != null && !stored) {
+      folder.write(state);
+      stored = true;
+      hasCheckpoints = true;
+      keepCheckpoints(CHECKPOINTS_KEPT);
+    }
+  }
+
+  private void keepCheckpoints(int count) throws IOException {
+    if (hasCheckpoints) {
+      List<StateEntry> checkpoints = folder.checkpoints();
+      for (StateEntry old : checkpoints.subList(0, Math.max(0, checkpoints.size() - count))) {
+        folder.delete(old);
+      }
+      hasCheckpoints = count > 0;
+    }
+  }
+
+  private void catchUp() throws IOException {
+    if (ending == null && listsLag && System.nanoTime() - listsDue >= 0) {
+      lock.verify();
+      writeLists();
+    }
+  }
+
+  /** The summary goes first: a state that has its row is not measured again for its warnings. */
+  private void writeLists() throws IOException {
+    long start = System.nanoTime();
+    folder.write(summary(Status.RUNNING, Endings.RUNNING));
+    folder.write(metrics());
+    long end = System.nanoTime();
+    listsDue = end + Math.max(SHORTEST_LAG, LAG_PER_WRITE * (end - start));
+    listsLag = false;
+  }
+
+  private Metrics metrics() {
+    return new Metrics(Metrics.columns(specification.problem()), List.copyOf(rows.values()));
+  }
+
+  /** A failed run has no error to show: that of its last good state would look like a result. */
+  private Summary summary(Status status, String message) {
+    Measurement at = status == Status.FAILED ? null : measurement;
+    Map<String, Double> allPhases = new LinkedHashMap<>(earlierPhases);
+    phases.forEach((phase, seconds) -> allPhases.merge(phase, seconds, Double::sum));
+    allPhases.replaceAll((phase, seconds) -> rounded(seconds));
+    return new Summary(
+        specification.name(),
+        status,
+        message,
+        warnings.all(),
+        time(),
+        state == null ? 0 : state.steps(),
+        state == null ? 0 : state.stages(),
+        fitError,
+        at == null ? null : at.absError(),
+        at == null ? null : at.relError(),
+        at == null ? null : at.errorBound(),
+        at == null ? null : at.errorEstimate(),
+        seconds(),
+        allPhases,
+        site.placement(),
+        new TreeMap<>(site.jobsByExecutor().get()),
+        site.backend(),
+        versions);
+  }
+
+  private double seconds() {
+    return rounded(earlierSeconds + (System.nanoTime() - started) / 1e9);
+  }
+
+  private static double rounded(double seconds) {
+    return Math.rint(seconds * 1000) / 1000;
+  }
+}

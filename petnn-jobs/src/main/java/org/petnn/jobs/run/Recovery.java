@@ -1,0 +1,83 @@
+package org.petnn.jobs.run;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.run.State;
+import org.petnn.jobs.folder.DamagedStateException;
+import org.petnn.jobs.folder.Metrics;
+import org.petnn.jobs.folder.RunFolder;
+import org.petnn.jobs.folder.StateEntry;
+import org.petnn.jobs.folder.Summary;
+
+/**
+ * What an earlier sitting left to go on from. The newest whole state is the truth: rows after it
+ * are dropped, and a saved state before it that has no row is measured again.
+ *
+ * @param rows the rows of the metrics that stand, by step
+ * @param unmeasured the saved states that have no row
+ * @param discarded the states after the one to go on from
+ * @param damage a sentence for each file that is not whole
+ */
+record Recovery(
+    @Nullable State state,
+    @Nullable Summary summary,
+    NavigableMap<Long, List<String>> rows,
+    List<StateEntry> unmeasured,
+    List<StateEntry> discarded,
+    List<String> damage) {
+
+  static Recovery nothing() {
+    return new Recovery(null, null, new TreeMap<>(), List.of(), List.of(), List.of());
+  }
+
+  /** Only reads. */
+  static Recovery of(RunFolder folder, List<String> columns) throws IOException {
+    Summary summary = folder.folder().exists(RunFolder.SUMMARY) ? folder.summary() : null;
+    Metrics metrics = folder.metrics();
+    NavigableMap<Long, List<String>> rows = new TreeMap<>();
+    if (metrics.columns().equals(columns)) {
+      metrics.rows().forEach(row -> rows.put(Metrics.step(row), row));
+    }
+    List<StateEntry> states = folder.states();
+    List<StateEntry> unmeasured = new ArrayList<>();
+    List<String> damage = new ArrayList<>();
+    int kept = 0;
+    for (StateEntry entry : states) {
+      if (entry.saved() && !rows.containsKey(entry.step())) {
+        if (whole(folder, entry, damage).isEmpty()) {
+          break;
+        }
+        unmeasured.add(entry);
+      }
+      kept++;
+    }
+    Optional<State> newest = Optional.empty();
+    while (kept > 0 && newest.isEmpty()) {
+      newest = whole(folder, states.get(kept - 1), damage);
+      kept -= newest.isEmpty() ? 1 : 0;
+    }
+    rows.tailMap(newest.map(State::steps).orElse(-1L), false).clear();
+    return new Recovery(
+        newest.orElse(null),
+        summary,
+        rows,
+        unmeasured,
+        states.subList(kept, states.size()),
+        damage);
+  }
+
+  private static Optional<State> whole(RunFolder folder, StateEntry entry, List<String> damage)
+      throws IOException {
+    try {
+      return Optional.of(folder.load(entry));
+    } catch (DamagedStateException e) {
+      damage.add(e.getMessage());
+      return Optional.empty();
+    }
+  }
+}

@@ -1,0 +1,28 @@
+package org.petnn.jobs.run;
+
+import java.util.Map;
+import java.util.function.Supplier;
+import org.apache.spark.TaskContext;
+import org.petnn.core.gram.Workers;
+import org.petnn.spark.Devices;
+import org.petnn.spark.Placement;
+
+/** Where a run computes, and what its summary says of that. */
+record Site(
+    Workers workers, String placement, boolean gpu, Supplier<Map<String, Long>> jobsByExecutor) {
+  static Site of(Placement placement) {
+    boolean gpu = placement.name().equals("executors") && Devices.areRequested();
+    return new Site(placement.workers(), placement.name(), gpu, placement::jobsByExecutor);
+  }
+
+  /** Workers of the calling thread, which may be a task that was given a GPU. */
+  static Site of(Workers workers, String placement) {
+    TaskContext task = TaskContext.get();
+    boolean gpu = task != null && task.resourcesJMap().containsKey("gpu");
+    return new Site(workers, placement, gpu, Map::of);
+  }
+
+  String backend() {
+    return gpu ? "cuda" : "cpu";
+  }
+}

@@ -1,0 +1,165 @@
+package org.petnn.jobs.run;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Timer;
+import java.util.TimerTask;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.gram.Workers;
+import org.petnn.core.run.Evolution;
+import org.petnn.core.run.Measurement;
+import org.petnn.core.run.Plan;
+import org.petnn.core.run.RunFailedException;
+import org.petnn.core.run.State;
+import org.petnn.jobs.folder.RunFolder;
+import org.petnn.jobs.folder.StateEntry;
+import org.petnn.jobs.folder.Status;
+import org.petnn.jobs.folder.Summary;
+
+/** One stretch of a run, from its fit or a stored state to its end, a failure or a signal. */
+final class Sitting {
+  private final Plan plan;
+  private final RunFolder folder;
+  private final Journal journal;
+  private final Progress progress;
+  private final Runnable report;
+  private volatile @Nullable IOException checkpointFailure;
+
+  Sitting(Plan plan, RunFolder folder, Journal journal, Progress progress, Runnable report) {
+    this.plan = plan;
+    this.folder = folder;
+    this.journal = journal;
+    this.progress = progress;
+    this.report = report;
+  }
+
+  /** A timer writes the checkpoints and a hook the last one, so neither waits for a long step. */
+  Summary run(Workers workers, Optional<Recovery> earlier, Duration checkpointInterval) {
+    Timer timer = new Timer("petnn-checkpoint", true);
+    Shutdown shutdown = new Shutdown(this::interrupt);
+    try (shutdown) {
+      try {
+        journal.warnings().forEach(progress::warning);
+        journal.warn(plan.warnings()).forEach(progress::warning);
+        journal.begin(earlier.isEmpty(), earlier.map(Recovery::discarded).orElse(List.of()));
+        long millis = checkpointInterval.toMillis();
+        timer.schedule(new Checkpoint(), millis, millis);
+        return evolve(workers, earlier.orElseGet(Recovery::nothing))
+            ? end(Status.COMPLETED, Endings.completed(journal.time(), journal.warnings()))
+            : interrupt();
+      } catch (Exception | OutOfMemoryError | StackOverflowError | LinkageError e) {
+        if (e instanceof InterruptedException) { // Spark throws it without declaring it.
+          Thread.currentThread().interrupt();
+        }
+        return isStopped() ? interrupt() : end(Status.FAILED, Endings.of(e, journal.time()));
+      }
+    } finally {
+      timer.cancel();
+    }
+  }
+
+  /** The time loop. Returns whether it reached the end. */
+  private boolean evolve(Workers workers, Recovery earlier) throws IOException {
+    double end = plan.settings().time().end();
+    try (Evolution evolution = plan.begin(workers)) {
+      State state = first(evolution, earlier);
+      while (state.t() < end) {
+        if (isStopped()) {
+          return false;
+        }
+        state = evolution.step(state);
+        note(evolution, state);
+      }
+      return true;
+    }
+  }
+
+  private State first(Evolution evolution, Recovery earlier) throws IOException {
+    State stored = earlier.state();
+    String fallback =
+        stored == null
+            ? " Starting again from the initial condition."
+            : " Falling back to the state at t = " + Endings.time(stored.t()) + ".";
+    earlier.damage().forEach(damage -> progress.warning(damage + fallback));
+    if (stored == null) {
+      progress.fitting();
+      State fitted = evolution.start();
+      note(evolution, fitted);
+      return fitted;
+    }
+    progress.resumed(stored);
+    for (StateEntry entry : earlier.unmeasured()) {
+      if (entry.step() != stored.steps()) {
+        measure(evolution, folder.load(entry));
+      }
+    }
+    if (stored.saved()) {
+      measure(evolution, stored);
+    }
+    return stored;
+  }
+
+  private void note(Evolution evolution, State state) throws IOException {
+    IOException failure = checkpointFailure;
+    if (failure != null) {
+      throw failure;
+    }
+    progress.reached(state);
+    if (state.saved()) {
+      journal.save(state, evolution.phaseSeconds());
+      progress.saved(state, measure(evolution, state));
+    } else {
+      journal.passed(state, evolution.phaseSeconds());
+    }
+  }
+
+  private Measurement measure(Evolution evolution, State state) throws IOException {
+    Measurement measurement = evolution.measure(state);
+    journal.warn(measurement.warnings()).forEach(progress::warning);
+    journal.measured(state, measurement);
+    if (!measurement.norm().isFinite()) {
+      throw new RunFailedException(
+          state.t(),
+          "the solution is no longer finite.",
+          "Try time.scheme: auto, or a smaller time.step.");
+    }
+    return measurement;
+  }
+
+  private boolean isStopped() {
+    return Thread.currentThread().isInterrupted() || Shutdown.isUnderWay();
+  }
+
+  private Summary interrupt() {
+    return end(Status.INTERRUPTED, Endings.interrupted(journal.time()));
+  }
+
+  /** Of the loop and the hook, the second to come waits here for the first. */
+  private synchronized Summary end(Status status, String message) {
+    Optional<Summary> ended = journal.ending();
+    if (ended.isPresent()) {
+      return ended.get();
+    }
+    boolean interrupted = Thread.interrupted(); // An interrupted thread cannot write to HDFS.
+    Summary summary = journal.end(status, message);
+    report.run();
+    progress.ended(summary);
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+    return summary;
+  }
+
+  private final class Checkpoint extends TimerTask {
+    @Override
+    public void run() {
+      try {
+        journal.checkpoint();
+      } catch (IOException e) {
+        checkpointFailure = e;
+      }
+    }
+  }
+}
