@@ -28,8 +28,13 @@ public record Factors(Grid grid, double[][][][] values, int exponent) {
 
   /** The mixed derivative of u with the given order on each axis. */
   public Field derivative(int[] orders) {
+    return Field.of(grid, Train.canonical(of(orders), new Magnitude(1, exponent)));
+  }
+
+  /** The factors of that mixed derivative: [axis][term][node]. */
+  public double[][][] of(int[] orders) {
     double[][][] factors = new double[values.length][][];
     Arrays.setAll(factors, axis -> values[axis][orders[axis]]);
-    return Field.of(grid, Train.canonical(factors, new Magnitude(1, exponent)));
+    return factors;
   }
 }

@@ -80,17 +80,10 @@ public final class Blas {
         l.pointer(), l.stride(), b.pointer(), b.stride());
   }
 
-  static void copy(Matrix source, Matrix target) {
-    require(source.rows() == target.rows() && source.columns() == target.columns(), source, target);
-    if (source.isTransposed()) {
-      for (int column = 0; column < target.columns(); column++) {
-        Matrix from = source.columnRange(column, 1);
-        openblas.cblas_dcopy(
-            target.rows(), from.pointer(), from.stride(), target.columnRange(column, 1).pointer(), 1);
-      }
-    } else {
-      target.copyColumnsFrom(source);
-    }
+  /** B += A, for matrices that are not views. */
+  public static void add(Matrix a, Matrix b) {
+    require(a.rows() == b.rows() && a.columns() == b.columns(), a, b);
+    openblas.cblas_daxpy(a.rows() * a.columns(), 1, a.pointer(), 1, b.pointer(), 1);
   }
 
   private static int flag(Matrix matrix) {

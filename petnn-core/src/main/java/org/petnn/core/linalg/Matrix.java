@@ -101,6 +101,14 @@ public final class Matrix implements AutoCloseable, Serializable {
     return new Matrix(block, offset, rows, columns, rows, false);
   }
 
+  /** As {@link #reshaped}, but the result takes this matrix's place and is the one to close. */
+  public Matrix reshapedOwner(int rows, int columns) {
+    Matrix successor = reshaped(rows, columns);
+    successor.owner = owner;
+    owner = false;
+    return successor;
+  }
+
   public double get(int row, int column) {
     return block.buffer.get(index(row, column));
   }
@@ -110,12 +118,21 @@ public final class Matrix implements AutoCloseable, Serializable {
   }
 
   public void setColumn(int column, double[] values) {
-    block.buffer.put(plain().index(0, column), values, 0, storedRows);
+    setColumn(column, values, 0);
+  }
+
+  /** Fills a column from the values that begin at {@code first}. */
+  public void setColumn(int column, double[] values, int first) {
+    block.buffer.put(plain().index(0, column), values, first, storedRows);
+  }
+
+  public void copyColumnTo(int column, double[] values) {
+    block.buffer.get(plain().index(0, column), values, 0, storedRows);
   }
 
   public double[] column(int column) {
     double[] values = new double[storedRows];
-    block.buffer.get(plain().index(0, column), values);
+    copyColumnTo(column, values);
     return values;
   }
 
@@ -141,13 +158,33 @@ public final class Matrix implements AutoCloseable, Serializable {
 
   /** Overwrites this matrix with another of the same shape. */
   public void assign(Matrix source) {
-    Blas.copy(source, plain());
+    if (source.rows() != plain().rows() || source.columns() != columns()) {
+      throw new IllegalArgumentException("Cannot assign a " + source + " to a " + this);
+    }
+    for (int column = 0; column < storedColumns; column++) {
+      int from = source.index(0, column);
+      int to = index(0, column);
+      if (source.transposed) {
+        for (int row = 0; row < storedRows; row++) {
+          block.buffer.put(to + row, source.block.buffer.get(from + row * source.stride));
+        }
+      } else {
+        block.buffer.put(to, source.block.buffer, from, storedRows);
+      }
+    }
   }
 
   public Matrix copy() {
     Matrix copy = allocate(rows(), columns());
     copy.assign(this);
     return copy;
+  }
+
+  /** Copies the lower triangle to the upper one. */
+  public void mirrorLower() {
+    for (int column = 1; column < storedColumns; column++) {
+      block(0, column, column, 1).assign(block(column, 0, 1, column).transposed());
+    }
   }
 
   public double trace() {
@@ -175,12 +212,6 @@ public final class Matrix implements AutoCloseable, Serializable {
   @Override
   public String toString() {
     return rows() + " × " + columns() + (transposed ? " transposed" : "") + " matrix";
-  }
-
-  void copyColumnsFrom(Matrix source) {
-    for (int column = 0; column < storedColumns; column++) {
-      block.buffer.put(index(0, column), source.block.buffer, source.index(0, column), storedRows);
-    }
   }
 
   DoublePointer pointer() {

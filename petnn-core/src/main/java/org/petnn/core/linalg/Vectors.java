@@ -21,6 +21,24 @@ public final class Vectors {
     return result;
   }
 
+  /** a·x, row by row. */
+  public static double[][] scaled(double a, double[][] x) {
+    double[][] result = new double[x.length][];
+    Arrays.setAll(result, row -> scaled(a, x[row]));
+    return result;
+  }
+
+  /** Every product slow[i]·fast[k], with k running fastest. */
+  public static double[] outer(double[] slow, double[] fast) {
+    double[] result = new double[slow.length * fast.length];
+    for (int i = 0; i < slow.length; i++) {
+      for (int k = 0; k < fast.length; k++) {
+        result[i * fast.length + k] = slow[i] * fast[k];
+      }
+    }
+    return result;
+  }
+
   /** x + a·y. */
   public static double[] sum(double[] x, double a, double[] y) {
     double[] result = x.clone();
@@ -45,10 +63,15 @@ public final class Vectors {
   /** The element-wise product. */
   public static double[] times(double[] x, double[] y) {
     double[] result = new double[x.length];
-    for (int n = 0; n < x.length; n++) {
-      result[n] = x[n] * y[n];
-    }
+    multiply(x, y, result);
     return result;
+  }
+
+  /** target = x·y, element by element. */
+  public static void multiply(double[] x, double[] y, double[] target) {
+    for (int n = 0; n < target.length; n++) {
+      target[n] = x[n] * y[n];
+    }
   }
 
   /** Every row times y, element by element. */

@@ -86,8 +86,12 @@ public final class ForwardPass {
     return layers;
   }
 
-  int points() {
+  public int points() {
     return points;
+  }
+
+  boolean masked() {
+    return mask != null;
   }
 
   /** The mask's x-derivative of order 0 or 1. */
@@ -96,7 +100,7 @@ public final class ForwardPass {
   }
 
   /** One input of a layer, or its x-derivative. The input after the last is the bias's 1. */
-  double[] input(int layer, int order, int index) {
+  public double[] input(int layer, int order, int index) {
     double[][] rows = inputs[layer][order];
     return index < rows.length ? rows[index] : Vectors.filled(points, order == 0 ? 1 : 0);
   }

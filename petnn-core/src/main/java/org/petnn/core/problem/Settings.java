@@ -84,7 +84,12 @@ public record Settings(
     HEUN,
     RK4,
     ADAPTIVE,
-    PROJECTED
+    PROJECTED;
+
+    /** Whether the scheme keeps the step that it is given. */
+    public boolean fixedStep() {
+      return this == EULER || this == HEUN || this == RK4;
+    }
   }
 
   /** Values of {@code update.strategy}: the full update, Algorithm 1 and Algorithm 2. */

@@ -1,0 +1,180 @@
+package org.petnn.core.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.petnn.core.gram.AxisJacobian;
+import org.petnn.core.gram.Job;
+import org.petnn.core.gram.NetworkJacobian;
+import org.petnn.core.linalg.Knob;
+import org.petnn.core.linalg.Lapack;
+import org.petnn.core.linalg.Matrix;
+import org.petnn.core.linalg.Vectors;
+import org.petnn.core.network.Architecture;
+import org.petnn.core.network.ForwardPass;
+import org.petnn.core.network.Layer;
+import org.petnn.core.network.Seeds;
+import org.petnn.core.network.SubNetwork;
+import org.petnn.core.space.Axis;
+import org.petnn.core.space.Rule;
+
+/**
+ * The first fit of one sub-network, to its own one-axis factors. These fits are independent, and
+ * they spare the whole network a start from random weights, where in ten dimensions it hardly moves.
+ *
+ * <p>Only as many outputs are fitted as the factors have dimensions; the last layer is mixed
+ * afterwards. Ridge regression on random features often suffices, and Levenberg–Marquardt on all
+ * the weights does the rest.
+ *
+ * @param targets [term][node]
+ * @param importance [term]: how much an error in that factor counts; 0 for a loose fit
+ * @param goal for the weighted root sum of squares of the errors
+ */
+@SuppressWarnings("ArrayRecordComponent")
+record SubNetworkFit(
+    Axis axis,
+    Architecture architecture,
+    Rule rule,
+    double[][] targets,
+    double[] importance,
+    double goal,
+    long seed)
+    implements Job<double[]> {
+  private static final double[] SHARPNESS = {1, 2, 4, 8, 16};
+  private static final double LOOSE_RIDGE = 1e-8;
+
+  @Override
+  public double[] run() {
+    double[][] weighted = new double[targets.length][];
+    Arrays.setAll(weighted, j -> Vectors.scaled(importance[j], targets[j]));
+    double[][] mixing = mixing(weighted);
+    double[][] modes = new double[mixing.length][rule.size()];
+    for (int k = 0; k < modes.length; k++) {
+      Vectors.addCombination(mixing[k], 0, weighted, modes[k]);
+    }
+    Architecture narrow =
+        new Architecture(architecture.hidden(), modes.length, architecture.activation());
+    Outputs problem = new Outputs(bestStart(narrow, modes), rule, modes);
+    var result =
+        new LevenbergMarquardt(goal, (int) Knob.of("it1", 150), 12, 0.15)
+            .minimise(problem, new double[][] {problem.start.weights()}, 1e-6);
+    Knob.log("first fit: modes %d it %d dist %.2e goal %.1e max|w| %.1f", modes.length, result.linearisations(), result.best().distance(), goal, Vectors.maxAbs(result.best().parameters()[0]));
+    return widen(result.best().pass(), mixing);
+  }
+
+  /** [mode][term]: the right singular vectors of the targets that matter. */
+  private double[][] mixing(double[][] weighted) {
+    int k = Math.min(rule.size(), weighted.length);
+    try (Matrix all = Matrix.ofColumns(Vectors.times(weighted, rule.rootWeights()));
+        Matrix u = Matrix.allocate(rule.size(), k);
+        Matrix vt = Matrix.allocate(k, weighted.length)) {
+      long kept = Arrays.stream(Lapack.svd(all, u, vt)).filter(s -> s > goal / 100).count();
+      try (Matrix v = vt.transposed().copy()) {
+        return v.columnRange(0, (int) Math.max(1, kept)).toColumns();
+      }
+    }
+  }
+
+  /** The features that come closest with moderate weights. Large ones make curved weight paths. */
+  private SubNetwork bestStart(Architecture narrow, double[][] modes) {
+    double ridge = Knob.of("ridge", 1e-12);
+    List<Outputs.Output> trials = new ArrayList<>();
+    for (double sharpness : SHARPNESS) {
+      SubNetwork drawn = HiddenLayers.draw(axis, narrow, sharpness * Knob.of("sharp", 0.5), Seeds.of(seed));
+      double[] weights = drawn.weights().clone();
+      setOutputs(drawn, regress(drawn.evaluate(rule.nodes(), 0), modes, ridge), weights);
+      trials.add(new Outputs(drawn, rule, modes).trial(new double[][] {weights}));
+    }
+    int outputs = narrow.layers(axis).get(narrow.hidden().size()).start();
+    return Collections.min(
+            trials,
+            Comparator.comparingDouble(
+                trial -> {
+                  double[] weights = trial.parameters()[0];
+                  double[] last = Arrays.copyOfRange(weights, outputs, weights.length);
+                  return trial.distance() * trial.distance() + ridge * Vectors.dot(last, last);
+                }))
+        .pass()
+        .network();
+  }
+
+  /** The sub-network of full rank with the same hidden layers. */
+  private double[] widen(ForwardPass fitted, double[][] mixing) {
+    SubNetwork narrow = fitted.network();
+    Layer last = narrow.layers().get(architecture.hidden().size());
+    double[][] modeRows = new double[mixing.length][];
+    Arrays.setAll(modeRows, k -> Arrays.copyOfRange(narrow.weights(), last.row(k), last.row(k + 1)));
+    double[][] rows = regress(fitted, targets, LOOSE_RIDGE);
+    for (int j = 0; j < targets.length; j++) {
+      if (importance[j] > 0) {
+        Arrays.fill(rows[j], 0);
+        for (int k = 0; k < mixing.length; k++) {
+          Vectors.add(mixing[k][j] / importance[j], modeRows[k], rows[j]);
+        }
+      }
+    }
+    double[] weights = Arrays.copyOf(narrow.weights(), architecture.size(axis));
+    setOutputs(narrow, rows, weights);
+    return weights;
+  }
+
+  private static void setOutputs(SubNetwork network, double[][] rows, double[] weights) {
+    Layer last = network.layers().get(network.layers().size() - 1);
+    for (int j = 0; j < rows.length; j++) {
+      System.arraycopy(rows[j], 0, weights, last.row(j), rows[j].length);
+    }
+  }
+
+  /** Ridge regression of functions on the last layer's features: [function][feature]. */
+  private double[][] regress(ForwardPass pass, double[][] functions, double ridge) {
+    double[] roots = rule.rootWeights();
+    try (Matrix features = Matrix.ofColumns(Vectors.times(pass.features(), roots));
+        Matrix values = Matrix.ofColumns(Vectors.times(functions, roots));
+        Ridge solver = new Ridge(features)) {
+      return solver.solve(values, ridge / solver.trace());
+    }
+  }
+
+  /** The distance of a sub-network's outputs from given functions. */
+  @SuppressWarnings("ArrayRecordComponent")
+  private record Outputs(SubNetwork start, Rule rule, double[][] wanted)
+      implements LeastSquares<Outputs.Output> {
+    record Output(double[][] parameters, ForwardPass pass, double[] residual, double distance)
+        implements Trial {}
+
+    @Override
+    public Output trial(double[][] parameters) {
+      ForwardPass pass = start.with(parameters[0]).evaluate(rule.nodes(), 0);
+      double[] residual =
+          Arrays.stream(Vectors.times(Vectors.sum(wanted, -1, pass.factors()[0]), rule.rootWeights()))
+              .flatMapToDouble(Arrays::stream)
+              .toArray();
+      return new Output(parameters, pass, residual, Math.sqrt(Vectors.dot(residual, residual)));
+    }
+
+    @Override
+    public Linearisation<Output> linearise(Output at) {
+      int[] all = IntStream.range(0, start.weights().length).toArray();
+      Matrix jacobian =
+          new NetworkJacobian(at.pass, rule, all).matrix(0, AxisJacobian.unmixed(wanted.length));
+      Ridge solver = new Ridge(jacobian);
+      return new Linearisation<>() {
+        @Override
+        public double[][] step(Output from, double damping) {
+          try (Matrix residual = Matrix.ofColumns(from.residual)) {
+            return solver.solve(residual, damping);
+          }
+        }
+
+        @Override
+        public void close() {
+          solver.close();
+          jacobian.close();
+        }
+      };
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package org.petnn.core.run;
+
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.OptionalDouble;
+import org.petnn.core.space.Magnitude;
+import org.petnn.core.time.Defect;
+
+/**
+ * What is known of the error so far, as root mean squares.
+ *
+ * <p>The bound is Proposition 1 with the one-sided constant μ in place of the Lipschitz constant: if
+ * ⟨v, N(u + v) − N(u)⟩ ≤ μ‖v‖², then ‖e(t)‖ ≤ e^{μt} ‖e(0)‖ + ∫ e^{μ(t − s)} δ(s) ds.
+ *
+ * @param bound meaningful only where μ is known
+ * @param estimate the same sum without μ: errors are taken to grow with the solution, and never to
+ *     decay
+ * @param size of the solution
+ * @param causes the relative defect added up over time, by its cause
+ */
+record ErrorBudget(
+    double fitError, Magnitude bound, Magnitude estimate, Magnitude size, Map<Cause, Double> causes) {
+  /** What a defect can be due to. */
+  enum Cause {
+    RANK,
+    WIDTH,
+    QUADRATURE,
+    STEP
+  }
+
+  static ErrorBudget afterFit(Magnitude error, Magnitude size) {
+    Map<Cause, Double> causes = new EnumMap<>(Cause.class);
+    Arrays.stream(Cause.values()).forEach(cause -> causes.put(cause, 0.0));
+    return new ErrorBudget(size.isZero() ? 0 : error.over(size).toDouble(), error, error, size, causes);
+  }
+
+  /**
+   * The budget after a step.
+   *
+   * @param unit of the defect
+   * @param forced whether a source makes the solution grow, which does not amplify its errors
+   */
+  ErrorBudget after(
+      double h, Defect defect, Magnitude unit, Magnitude newSize, OptionalDouble growth, boolean forced) {
+    Magnitude added = unit.times(h * defect.total());
+    Magnitude amplification = Magnitude.exp2(growth.orElse(0) * h / Math.log(2));
+    Magnitude newBound =
+        bound.times(amplification).plus(growth.orElse(0) > 0 ? added.times(amplification) : added);
+    double grown = forced || size.isZero() ? 1 : Math.max(1, newSize.over(size).toDouble());
+    Magnitude newEstimate = estimate.times(grown).plus(added);
+    if (growth.isPresent() && newBound.over(newEstimate).toDouble() < 1) {
+      newEstimate = newBound;
+    }
+    double weight = newSize.isZero() ? 0 : unit.times(h).over(newSize).toDouble();
+    double share = defect.factorShare();
+    Map<Cause, Double> sums = new EnumMap<>(causes);
+    sums.merge(Cause.RANK, weight * defect.tangent() * Math.sqrt(1 - share), Double::sum);
+    sums.merge(Cause.WIDTH, weight * defect.tangent() * Math.sqrt(share), Double::sum);
+    sums.merge(Cause.QUADRATURE, weight * defect.aliasing(), Double::sum);
+    sums.merge(Cause.STEP, weight * defect.stepping(), Double::sum);
+    return new ErrorBudget(fitError, newBound, newEstimate, newSize, sums);
+  }
+
+  /** The estimate of the relative error. */
+  double relative() {
+    return size.isZero() ? 0 : estimate.over(size).toDouble();
+  }
+
+  double due(Cause cause) {
+    return causes.getOrDefault(cause, 0.0);
+  }
+}

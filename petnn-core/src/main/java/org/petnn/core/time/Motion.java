@@ -1,0 +1,66 @@
+package org.petnn.core.time;
+
+import java.util.List;
+import org.petnn.core.dynamics.Discretisation;
+import org.petnn.core.dynamics.Dynamics;
+import org.petnn.core.dynamics.Invariant;
+import org.petnn.core.gram.Components;
+import org.petnn.core.gram.InnerProduct;
+import org.petnn.core.gram.NetworkJacobian;
+import org.petnn.core.linalg.Threads;
+import org.petnn.core.network.Evaluation;
+import org.petnn.core.network.ParameterSubset;
+import org.petnn.core.network.TensorNetwork;
+import org.petnn.core.solve.Projection;
+import org.petnn.core.solve.Projector;
+
+/** The Dirac–Frenkel equation of motion of the weights, on one discretisation. */
+public record Motion(
+    Dynamics dynamics,
+    Discretisation space,
+    Projector projector,
+    List<Invariant> invariants,
+    PhaseClock clock) {
+  /** Assembles the Gram system at a state. */
+  public Stage stage(double t, TensorNetwork network, ParameterSubset subset) {
+    Evaluation u = evaluate(network);
+    Components rate = rate(t, u);
+    Projection projection =
+        clock.time(
+            "assembly", () -> projector.project(u.factors(), NetworkJacobian.of(u, subset), rate));
+    return new Stage(this, t, u, subset, rate, projection);
+  }
+
+  Evaluation evaluate(TensorNetwork network) {
+    return clock.time("network", () -> network.evaluate(space.grid(), dynamics.orders(), threads()));
+  }
+
+  Components rate(double t, Evaluation u) {
+    return clock.time("right_hand_side", () -> space.rate().at(t, u.factors()));
+  }
+
+  Evaluation evaluateFinely(TensorNetwork network, Threads threads) {
+    return network.evaluate(space.fineGrid(), dynamics.orders(), threads);
+  }
+
+  /** ‖(∂u/∂θ) velocity − N(u)‖ on the finer quadrature, in the network's units. */
+  double defect(double t, TensorNetwork network, double[][] velocity, Threads threads) {
+    Evaluation u = evaluateFinely(network, threads);
+    Components rate = space.fineRate().at(t, u.factors());
+    return inner().tangent(u, velocity, threads).minus(rate).rms(network.exponent());
+  }
+
+  /** ‖a − b‖ in the networks' units. */
+  double distance(TensorNetwork a, TensorNetwork b) {
+    Components first = inner().components(evaluateFinely(a, threads()).factors());
+    return first.minus(inner().components(evaluateFinely(b, threads()).factors())).rms(a.exponent());
+  }
+
+  InnerProduct inner() {
+    return projector.inner();
+  }
+
+  Threads threads() {
+    return projector.workers().threads();
+  }
+}

@@ -1,0 +1,20 @@
+package org.petnn.core.time;
+
+import java.util.List;
+import org.petnn.core.network.TensorNetwork;
+import org.petnn.core.space.Magnitude;
+
+/**
+ * Where a step starts.
+ *
+ * @param index the number of steps so far
+ * @param invariants the values at which they are held
+ * @param error the estimate of the relative error so far
+ */
+public record Position(
+    double t,
+    long index,
+    TensorNetwork network,
+    Control control,
+    List<Magnitude> invariants,
+    double error) {}

@@ -1,0 +1,93 @@
+package org.petnn.core.time;
+
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import org.petnn.core.gram.Components;
+import org.petnn.core.linalg.Knob;
+import org.petnn.core.network.Evaluation;
+import org.petnn.core.network.ParameterSubset;
+import org.petnn.core.network.TensorNetwork;
+import org.petnn.core.solve.Projection;
+
+/** One assembled Gram system: the velocity γ_opt of a state, at any cut-off. */
+public final class Stage implements AutoCloseable {
+  /** Each refinement sharpens the damping's filter towards a cut. */
+  private static final int REFINEMENTS = (int) Knob.of("ref", 2);
+
+  private final Motion motion;
+  private final double t;
+  private final Evaluation u;
+  private final ParameterSubset subset;
+  private final Components rate;
+  private final Projection projection;
+
+  Stage(
+      Motion motion,
+      double t,
+      Evaluation u,
+      ParameterSubset subset,
+      Components rate,
+      Projection projection) {
+    this.motion = motion;
+    this.t = t;
+    this.u = u;
+    this.subset = subset;
+    this.rate = rate;
+    this.projection = projection;
+  }
+
+  /**
+   * The solution of a stage.
+   *
+   * @param weights the velocity of every weight, zero outside the subset
+   * @param cutoff the one that was used
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Velocity(double[][] weights, double cutoff, Conservation conservation) {}
+
+  public Velocity velocity(double cutoff) {
+    return motion
+        .clock()
+        .time(
+            "solve",
+            () -> {
+              UnaryOperator<double[][]> solve = b -> projection.solve(b, cutoff, REFINEMENTS);
+              double[][] free = subset.expand(solve.apply(projection.rightHandSide()), u.network());
+              var conservation = new Conservation(motion.invariants(), u, subset, projection, solve);
+              return new Velocity(conservation.constrain(free), projection.cutoff(), conservation);
+            });
+  }
+
+  Evaluation state() {
+    return u;
+  }
+
+  /** N(u). */
+  Components rate() {
+    return rate;
+  }
+
+  /** What the velocity misses of N(u), on the stage's own quadrature. */
+  Components residual(Velocity velocity) {
+    return rate.minus(motion.inner().tangent(u, velocity.weights, motion.threads()));
+  }
+
+  /** The norm of the residual, in the network's units. */
+  double defect(Velocity velocity) {
+    return motion.clock().time("defect", () -> residual(velocity).rms(u.network().exponent()));
+  }
+
+  /** Whether assembling these would give this stage again. */
+  boolean isAt(Motion other, double time, TensorNetwork network, ParameterSubset chosen) {
+    return other.space().points() == motion.space().points()
+        && time == t
+        && network.exponent() == u.network().exponent()
+        && Arrays.deepEquals(network.weights(), u.network().weights())
+        && chosen.sameAs(subset);
+  }
+
+  @Override
+  public void close() {
+    projection.close();
+  }
+}

@@ -1,0 +1,155 @@
+package org.petnn.core.time;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.linalg.Knob;
+import org.petnn.core.linalg.Vectors;
+import org.petnn.core.network.Evaluation;
+import org.petnn.core.network.ParameterSubset;
+import org.petnn.core.network.TensorNetwork;
+import org.petnn.core.problem.Settings;
+
+/**
+ * Algorithms 1 and 2: a Runge–Kutta scheme on the chosen weights. With an embedded pair the step is
+ * adaptive, and its error is measured as a function and not on the weights, most of whose
+ * directions hardly change u.
+ */
+final class WeightStepper implements Stepper {
+  private final Tableau tableau;
+  private final Settings settings;
+  private final Selection selection;
+
+  /** The last stage of a step is the first of the next, unless the subset is drawn anew. */
+  private @Nullable Stage last;
+
+  WeightStepper(Tableau tableau, Settings settings, Selection selection) {
+    this.tableau = tableau;
+    this.settings = settings;
+    this.selection = selection;
+  }
+
+  @Override
+  public Step advance(Motion motion, Position from, double limit) {
+    ParameterSubset subset = selection.at(from.index());
+    Stage first = stage(motion, from.t(), from.network(), subset);
+    Accuracy accuracy = Accuracy.at(motion, first.state(), first.rate(), settings.time());
+    DampingControl.Choice start = chooseDamping(first, from, accuracy);
+    DefectSources sources = DefectSources.at(motion, from.t(), first, start, accuracy);
+
+    double size = from.control().step();
+    size = size > 0 ? size : StepSize.first(accuracy, start.defect(), settings.time().end());
+    for (int attempts = 1; ; attempts++) {
+      double end =
+          tableau.embedded()
+              ? StepSize.evenEnd(from.t(), size, limit)
+              : StepSize.fixedEnd(from.t(), size, limit);
+      double h = end - from.t();
+      double error = Double.NaN;
+      try {
+        Path path = path(motion, from, subset, start.velocity(), end);
+        error = path.error() / accuracy.allowed(h, start.defect());
+        if (error <= 1) {
+          TensorNetwork reached = path.restored(from.invariants());
+          double total = path.defect() + path.distanceTo(reached) / h;
+          error = Math.max(error, implausibility(total, h, accuracy, sources));
+          Knob.log("t %.5f h %.2e cut %.1e want %.1e tan %.1e alias %.1e path %.1e err %.2f fs %.2f att %d |g| %.1e |w| %.1f", from.t(), h, start.cutoff(), accuracy.defect()/accuracy.size(), start.defect()/accuracy.size(), sources.aliasing()/accuracy.size(), total/accuracy.size(), error, sources.factorShare(), attempts, Vectors.maxAbs(start.velocity().weights()[0]), Vectors.maxAbs(reached.weights()[0]));
+          if (error <= 1) {
+            Defect defect = sources.with(total);
+            double next = tableau.embedded() ? nextSize(size, h, error, from, attempts) : size;
+            double timeDefect = accuracy.size() > 0 ? defect.stepping() / accuracy.size() : 0;
+            Control control = new Control(next, start.cutoff(), error, timeDefect);
+            return new Step(end, reached, control, stages(from, attempts), defect);
+          }
+        }
+      } catch (ArithmeticException e) {
+        error = Double.NaN;
+      }
+      if (!tableau.embedded()) {
+        throw new StepFailedException(
+            "the solution blew up: one step changed it by more than the equation allows.",
+            "Use time.scheme: auto, or lower time.step, or raise solver.cutoff.");
+      }
+      size = h * StepSize.afterRejecting(error, tableau.order() - 1);
+      StepSize.requireProgress(size, settings.time().end());
+    }
+  }
+
+  @Override
+  public void close() {
+    if (last != null) {
+      last.close();
+      last = null;
+    }
+  }
+
+  /** The stages: θ_i = θ + h Σ a_ij γ_j, and γ_i = γ_opt(θ_i). */
+  private Path path(
+      Motion motion, Position from, ParameterSubset subset, Stage.Velocity start, double end) {
+    double h = end - from.t();
+    List<double[][]> velocities = new ArrayList<>(List.<double[][]>of(start.weights()));
+    Stage.Velocity velocity = start;
+    for (int i = 1; i < tableau.stages(); i++) {
+      TensorNetwork network = from.network().moved(h, Tableau.combine(tableau.a()[i], velocities));
+      double t = i == tableau.stages() - 1 ? end : from.t() + tableau.node(i) * h;
+      velocity = stage(motion, t, network, subset).velocity(start.cutoff());
+      velocities.add(velocity.weights());
+    }
+    Evaluation lastState = Objects.requireNonNull(last).state();
+    return new Path(motion, tableau, from, h, velocities, lastState, velocity.conservation());
+  }
+
+  private Stage stage(Motion motion, double t, TensorNetwork network, ParameterSubset subset) {
+    if (last == null || !last.isAt(motion, t, network, subset)) {
+      close();
+      last = motion.stage(t, network, subset);
+    }
+    return last;
+  }
+
+  private DampingControl.Choice chooseDamping(Stage first, Position from, Accuracy accuracy) {
+    Double given = settings.solver().cutoff();
+    double previous = from.control().cutoff();
+    if (given != null) {
+      return DampingControl.Choice.of(first, given);
+    }
+    if (previous == 0) {
+      return DampingControl.scan(first, accuracy.defect(), from.error());
+    }
+    if (settings.time().scheme() == Settings.Scheme.ADAPTIVE) {
+      return DampingControl.Choice.of(first, previous);
+    }
+    // A fixed step cannot shrink, so when it strains, the damping gives way.
+    double strain = tableau.embedded() ? 0 : 0.1 * from.control().timeDefect() * accuracy.size();
+    return DampingControl.adjust(
+        first, previous, from.index(), Math.max(accuracy.defect(), strain), from.error());
+  }
+
+  /**
+   * Above 1 if the path between the stages cannot be believed. An adaptive step must not be far
+   * worse there than at its start; a fixed one is given up only once it has lost the solution.
+   */
+  private double implausibility(double total, double h, Accuracy accuracy, DefectSources sources) {
+    if (tableau.embedded()) {
+      double start = Math.hypot(sources.tangent(), sources.aliasing());
+      return total * h / (Knob.of("plaus", 30) * accuracy.allowed(h, start) + 10 * h * start);
+    }
+    double reference = accuracy.size() > 0 ? accuracy.size() : 1 + h * accuracy.speed();
+    return total * h / Math.max(reference, 1e-3);
+  }
+
+  /** A step that a saved time cut short says little about a longer one. */
+  private double nextSize(double tried, double taken, double error, Position from, int attempts) {
+    double factor = StepSize.afterAccepting(error, from.control().lastError(), tableau.order() - 1);
+    double next = taken * (attempts > 1 ? Math.min(1, factor) : factor);
+    return factor > 1 ? Math.max(next, tried) : next;
+  }
+
+  /** Counted as if the run had never stopped, so that resuming changes no output. */
+  private int stages(Position from, int attempts) {
+    boolean reused =
+        tableau.embedded() && from.index() > 0 && !selection.changes() && from.invariants().isEmpty();
+    return attempts * (tableau.stages() - 1) + (reused ? 0 : 1);
+  }
+}
