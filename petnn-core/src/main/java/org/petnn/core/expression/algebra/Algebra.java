@@ -1,0 +1,299 @@
+package org.petnn.core.expression.algebra;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.petnn.core.expression.algebra.Term.Kind;
+import org.petnn.core.expression.algebra.Term.Shape;
+import org.petnn.core.space.Magnitude;
+
+/**
+ * Makes terms in a normal form: numbers are folded, sums and products are flat and ordered, like
+ * terms are collected, and a numeric factor is the weight of a sum. Products of sums are not
+ * multiplied out. Not thread-safe.
+ */
+public final class Algebra {
+  private static final int MAX_DEPTH = 900;
+  private static final int MAX_WHOLE_POWER = 1_000_000;
+  private static final int STEPS_PER_NEW_TERM = 8;
+
+  private final Map<Shape, Term> made = new HashMap<>();
+  private final Budget budget;
+  private final Term one;
+
+  public Algebra(Budget budget) {
+    this.budget = budget;
+    this.one = number(1);
+  }
+
+  public Budget budget() {
+    return budget;
+  }
+
+  public Term one() {
+    return one;
+  }
+
+  public Term zero() {
+    return number(0);
+  }
+
+  public Term number(double value) {
+    return number(Magnitude.of(value));
+  }
+
+  public Term number(Magnitude value) {
+    List<Magnitude> weights = List.of(value.isZero() ? Magnitude.ZERO : checked(value));
+    return make(new Shape(Kind.NUMBER, List.of(), weights, List.of(), null));
+  }
+
+  public Term time() {
+    return leaf(Kind.TIME, List.of());
+  }
+
+  public Term rate() {
+    return leaf(Kind.RATE, List.of());
+  }
+
+  public Term coordinate(int axis) {
+    return leaf(Kind.COORDINATE, List.of(axis));
+  }
+
+  /** The derivative of u along the axes, which ascend and may repeat. */
+  public Term unknown(List<Integer> axes) {
+    return leaf(Kind.UNKNOWN, List.copyOf(axes));
+  }
+
+  public Term sum(Term... terms) {
+    return sum(List.of(terms));
+  }
+
+  public Term sum(List<Term> terms) {
+    Map<Term, Magnitude> weights = new TreeMap<>(Term.BY_AGE);
+    for (Term term : terms) {
+      collect(Magnitude.ONE, term, weights);
+    }
+    return sumOf(weights);
+  }
+
+  public Term scaled(double factor, Term term) {
+    return scaled(Magnitude.of(factor), term);
+  }
+
+  public Term scaled(Magnitude factor, Term term) {
+    if (factor.equals(Magnitude.ONE)) {
+      return term;
+    }
+    Map<Term, Magnitude> weights = new TreeMap<>(Term.BY_AGE);
+    collect(checked(factor), term, weights);
+    return sumOf(weights);
+  }
+
+  private void collect(Magnitude factor, Term term, Map<Term, Magnitude> weights) {
+    budget.spend(1 + (term.kind() == Kind.SUM ? term.size() : 0));
+    switch (term.kind()) {
+      case NUMBER -> weights.merge(one, factor.times(term.value()), Magnitude::plus);
+      case SUM -> {
+        for (int n = 0; n < term.size(); n++) {
+          weights.merge(term.part(n), factor.times(term.weight(n)), Magnitude::plus);
+        }
+      }
+      default -> weights.merge(term, factor, Magnitude::plus);
+    }
+  }
+
+  private Term sumOf(Map<Term, Magnitude> weights) {
+    weights.values().removeIf(weight -> checked(weight).isZero());
+    List<Term> parts = List.copyOf(weights.keySet());
+    List<Magnitude> values = List.copyOf(weights.values());
+    if (parts.isEmpty()) {
+      return zero();
+    }
+    if (parts.size() == 1 && parts.get(0).equals(one)) {
+      return number(values.get(0));
+    }
+    if (parts.size() == 1 && values.get(0).equals(Magnitude.ONE)) {
+      return parts.get(0);
+    }
+    return make(new Shape(Kind.SUM, parts, values, List.of(), null));
+  }
+
+  public Term product(Term... factors) {
+    return product(List.of(factors));
+  }
+
+  public Term product(List<Term> factors) {
+    Map<Term, Long> powers = new TreeMap<>(Term.BY_AGE);
+    Magnitude coefficient = Magnitude.ONE;
+    for (Term factor : factors) {
+      coefficient = checked(coefficient.times(collect(factor, 1, powers)));
+    }
+    return scaled(coefficient, productOf(powers));
+  }
+
+  public Term power(Term base, int exponent) {
+    Map<Term, Long> powers = new TreeMap<>(Term.BY_AGE);
+    Magnitude coefficient = collect(base, exponent, powers);
+    return scaled(coefficient, productOf(powers));
+  }
+
+  /** Adds base^exponent to the powers, and returns its numeric factor. */
+  private Magnitude collect(Term base, long exponent, Map<Term, Long> powers) {
+    budget.spend(1 + (base.kind() == Kind.PRODUCT ? base.size() : 0));
+    if (base.kind() == Kind.NUMBER) {
+      return Elementary.power(base.value(), (double) exponent);
+    }
+    if (base.kind() == Kind.SUM && base.size() == 1) {
+      return Elementary.power(base.weight(0), (double) exponent)
+          .times(collect(base.part(0), exponent, powers));
+    }
+    if (base.kind() == Kind.PRODUCT) {
+      for (int n = 0; n < base.size(); n++) {
+        powers.merge(base.part(n), exponent * base.power(n), Long::sum);
+      }
+    } else {
+      powers.merge(base, exponent, Long::sum);
+    }
+    return Magnitude.ONE;
+  }
+
+  private Term productOf(Map<Term, Long> powers) {
+    powers.values().removeIf(power -> power == 0);
+    List<Term> parts = List.copyOf(powers.keySet());
+    List<Integer> values = new ArrayList<>(parts.size());
+    for (long power : powers.values()) {
+      if (Math.abs(power) > MAX_WHOLE_POWER) {
+        throw new Refusal(null, "has a power above " + MAX_WHOLE_POWER, "Lower the power.");
+      }
+      values.add((int) power);
+    }
+    if (parts.isEmpty()) {
+      return one;
+    }
+    if (parts.size() == 1 && values.get(0) == 1) {
+      return parts.get(0);
+    }
+    return make(new Shape(Kind.PRODUCT, parts, List.of(), List.copyOf(values), null));
+  }
+
+  public Term power(Term base, Term exponent) {
+    if (exponent.kind() == Kind.NUMBER) {
+      double value = exponent.value().toDouble();
+      if (base.kind() == Kind.NUMBER) {
+        return number(Elementary.power(base.value(), value));
+      }
+      if (value == Math.rint(value)) {
+        return power(base, (int) value);
+      }
+    }
+    if (base.isCall(Elementary.EXP)) {
+      return call(Elementary.EXP, product(exponent, base.part(0)));
+    }
+    if (base.kind() == Kind.NUMBER && base.value().mantissa() > 0) {
+      return call(Elementary.EXP, product(exponent, call(Elementary.LOG, base)));
+    }
+    return make(new Shape(Kind.POWER, List.of(base, exponent), List.of(), List.of(), null));
+  }
+
+  public Term call(Elementary function, Term argument) {
+    return argument.kind() == Kind.NUMBER
+        ? number(function.apply(argument.value()))
+        : make(new Shape(Kind.CALL, List.of(argument), List.of(), List.of(), function));
+  }
+
+  /** The same value, as a unit that is not flattened if it spans several axes. */
+  public Term group(Term term) {
+    if (term.kind() == Kind.SUM && term.size() == 1) {
+      return scaled(term.weight(0), group(term.part(0)));
+    }
+    boolean flattens = term.kind() == Kind.SUM || term.kind() == Kind.PRODUCT;
+    return flattens && term.span() > 1 ? wrap(Kind.GROUP, term) : term;
+  }
+
+  public Term integral(Term integrand) {
+    return integrand.isZero() ? integrand : wrap(Kind.INTEGRAL, integrand);
+  }
+
+  /** The terms of a sum, each with its weight; any other term alone. */
+  public List<Term> summands(Term term) {
+    if (term.kind() != Kind.SUM) {
+      return List.of(term);
+    }
+    List<Term> summands = new ArrayList<>(term.size());
+    for (int n = 0; n < term.size(); n++) {
+      summands.add(scaled(term.weight(n), term.part(n)));
+    }
+    return summands;
+  }
+
+  /** The factors of a product, each with its power, and a numeric one; any other term alone. */
+  public List<Term> factors(Term term) {
+    List<Term> factors = new ArrayList<>();
+    if (term.kind() == Kind.SUM && term.size() == 1) {
+      factors.add(number(term.weight(0)));
+      factors.addAll(factors(term.part(0)));
+    } else if (term.kind() == Kind.PRODUCT) {
+      for (int n = 0; n < term.size(); n++) {
+        factors.add(term.power(n) == 1 ? term.part(n) : power(term.part(n), term.power(n)));
+      }
+    } else {
+      factors.add(term);
+    }
+    return factors;
+  }
+
+  /** The same operation on other parts. */
+  public Term rebuild(Term term, List<Term> parts) {
+    List<Term> pieces = new ArrayList<>(parts);
+    for (int n = 0; n < pieces.size(); n++) {
+      if (term.kind() == Kind.SUM) {
+        pieces.set(n, scaled(term.weight(n), parts.get(n)));
+      } else if (term.kind() == Kind.PRODUCT) {
+        pieces.set(n, power(parts.get(n), term.power(n)));
+      }
+    }
+    return switch (term.kind()) {
+      case NUMBER, TIME, COORDINATE, UNKNOWN, RATE -> term;
+      case SUM -> sum(pieces);
+      case PRODUCT -> product(pieces);
+      case POWER -> power(parts.get(0), parts.get(1));
+      case CALL -> call(term.function(), parts.get(0));
+      case GROUP -> group(parts.get(0));
+      case INTEGRAL -> integral(parts.get(0));
+    };
+  }
+
+  private Term leaf(Kind kind, List<Integer> axes) {
+    return make(new Shape(kind, List.of(), List.of(), axes, null));
+  }
+
+  private Term wrap(Kind kind, Term part) {
+    return make(new Shape(kind, List.of(part), List.of(), List.of(), null));
+  }
+
+  private Term make(Shape shape) {
+    Term term = made.get(shape);
+    if (term == null) {
+      budget.spend(STEPS_PER_NEW_TERM);
+      term = new Term(shape, made.size());
+      if (term.depth() > MAX_DEPTH) {
+        throw new Refusal(null, "is nested too deeply once it is expanded", "Simplify it.");
+      }
+      made.put(shape, term);
+    }
+    return term;
+  }
+
+  /** The value, if it is finite and far from the end of a magnitude's range. */
+  public static Magnitude checked(Magnitude value) {
+    if (!value.isFinite() || Math.abs(value.exponent()) > Elementary.MAX_EXPONENT) {
+      throw new Refusal(
+          null,
+          "is not a finite real number",
+          "Look for a division by zero, a root or logarithm of a negative number, or a huge power.");
+    }
+    return value;
+  }
+}

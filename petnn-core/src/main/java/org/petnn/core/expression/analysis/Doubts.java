@@ -1,0 +1,72 @@
+package org.petnn.core.expression.analysis;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.petnn.core.expression.algebra.Algebra;
+import org.petnn.core.expression.algebra.Grading;
+import org.petnn.core.expression.algebra.Term;
+import org.petnn.core.space.Box;
+
+/** Finds the evident ways in which u_t = term is ill-posed. Silence proves nothing. */
+public final class Doubts {
+  private Doubts() {}
+
+  /** Full sentences. The orders are the highest derivative of u on each axis. */
+  public static List<String> of(Algebra algebra, Term term, Box box, int[] orders) {
+    LinearOperator operator = new LinearOperator(algebra, term);
+    Ranges ranges = new Ranges(algebra, box, 0);
+    int[] nonlinear = nonlinearOrders(algebra, term, orders.length);
+    List<String> doubts = new ArrayList<>();
+    add(
+        doubts,
+        box,
+        i -> orders[i] == 2 && nonlinear[i] < 2 && ranges.of(operator.coefficient(i, 2)).high() < 0,
+        "The second derivative along %s has a negative coefficient. That is backward diffusion,"
+            + " in which the finest ripples grow fastest: check the sign.");
+    add(
+        doubts,
+        box,
+        i -> orders[i] == 4 && nonlinear[i] < 4 && ranges.of(operator.coefficient(i, 4)).low() > 0,
+        "The fourth derivative along %s has a positive coefficient, so the finest ripples grow"
+            + " fastest: check the sign.");
+    add(
+        doubts,
+        box,
+        i -> orders[i] > 2 && !box.axis(i).periodic(),
+        "A third or fourth derivative along %s needs more than the one boundary condition at each"
+            + " end. Make the axis periodic, or keep the solution away from its ends.");
+    add(
+        doubts,
+        box,
+        i -> orders[i] == 1 && !box.axis(i).periodic(),
+        "Advection without diffusion along %s takes a boundary condition only where the flow"
+            + " enters, but both ends have one. Make the axis periodic, add diffusion, or keep the"
+            + " solution away from its ends.");
+    return doubts;
+  }
+
+  /** The highest derivative on each axis outside the linear part. */
+  private static int[] nonlinearOrders(Algebra algebra, Term term, int dimension) {
+    int[] orders = new int[dimension];
+    Grading.pointwise(algebra, term).entrySet().stream()
+        .filter(part -> part.getKey() > 1 || part.getValue().degree() > 1)
+        .flatMap(part -> part.getValue().closure().stream())
+        .filter(part -> part.kind() == Term.Kind.UNKNOWN)
+        .map(Term::axes)
+        .forEach(
+            axes ->
+                axes.forEach(i -> orders[i] = Math.max(orders[i], Collections.frequency(axes, i))));
+    return orders;
+  }
+
+  private static void add(List<String> doubts, Box box, IntPredicate affected, String message) {
+    int[] axes = IntStream.range(0, box.dimension()).filter(affected).toArray();
+    if (axes.length > 0) {
+      String others = axes.length == 2 ? " and one other axis" : " and " + (axes.length - 1) + " other axes";
+      doubts.add(message.replace("%s", "x[" + (axes[0] + 1) + "]" + (axes.length > 1 ? others : "")));
+    }
+  }
+}

@@ -1,0 +1,224 @@
+package org.petnn.core.expression.separation;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.petnn.core.expression.algebra.Algebra;
+import org.petnn.core.expression.algebra.AxisSum;
+import org.petnn.core.expression.algebra.Elementary;
+import org.petnn.core.expression.algebra.Grading;
+import org.petnn.core.expression.algebra.Refusal;
+import org.petnn.core.expression.algebra.Term;
+import org.petnn.core.expression.algebra.Term.Kind;
+import org.petnn.core.space.Magnitude;
+
+/** The rules by which variables are separated. */
+public final class Separator {
+  /** Multiplying out a higher power of a sum would lose most digits to cancellation. */
+  private static final int MAX_POWER = 20;
+
+  private static final String NOT_SEPARABLE = "does not separate into functions of one axis each";
+  private static final String SEPARABLE =
+      "Above three dimensions, use sums, products and whole powers of one-axis functions, and exp,"
+          + " sin and cos of their sums.";
+
+  private final Algebra algebra;
+  private final ChainAlgebra chains;
+  private final int dimension;
+  private final Map<Term, Chain> known = new HashMap<>();
+
+  public Separator(Algebra algebra, int dimension) {
+    this.algebra = algebra;
+    this.chains = new ChainAlgebra(algebra);
+    this.dimension = dimension;
+  }
+
+  /**
+   * One pattern for each degree in u that the term has.
+   *
+   * @throws Refusal with the part that does not separate
+   */
+  public List<Pattern> separate(Term term) {
+    List<Pattern> patterns = new ArrayList<>();
+    for (Term part : Grading.pointwise(algebra, term).values()) {
+      if (!part.isZero()) {
+        Chain chain = chain(part).placed(0);
+        algebra.budget().spend(dimension);
+        List<List<Chain.Link>> layers =
+            IntStream.range(0, dimension).mapToObj(axis -> chains.layer(chain, axis)).toList();
+        patterns.add(Pattern.of(algebra, layers, chain.slots()));
+      }
+    }
+    return patterns;
+  }
+
+  private Chain chain(Term term) {
+    Chain chain = known.get(term);
+    if (chain == null) {
+      if (oneAxis(term) && term.kind() != Kind.SUM) {
+        return chains.function(term);
+      }
+      chain =
+          switch (term.kind()) {
+            case UNKNOWN -> chains.unknown(term);
+            case GROUP -> chain(term.part(0));
+            case SUM -> sum(term);
+            case PRODUCT -> product(term);
+            case CALL -> call(term);
+            default -> throw inseparable(term);
+          };
+      known.put(term, chain);
+    }
+    return chain;
+  }
+
+  private static boolean oneAxis(Term term) {
+    return term.span() <= 1 && !term.pointwise();
+  }
+
+  private Chain sum(Term sum) {
+    List<Chain> terms = new ArrayList<>();
+    List<Magnitude> weights = new ArrayList<>();
+    for (int n = 0; n < sum.size(); n++) {
+      terms.add(chain(sum.part(n)));
+      weights.add(sum.weight(n));
+    }
+    if (terms.stream().anyMatch(term -> term.slots() != terms.get(0).slots())) {
+      throw tooHigh(sum);
+    }
+    return chains.sum(terms, weights);
+  }
+
+  private Chain product(Term product) {
+    List<Term> scalars = new ArrayList<>();
+    List<Chain> factors = new ArrayList<>();
+    List<Term> powers = algebra.factors(product);
+    for (int n = 0; n < product.size(); n++) {
+      Term factor = powers.get(n);
+      if (factor.scalar()) {
+        scalars.add(factor);
+      } else if (oneAxis(factor)) {
+        factors.add(chains.function(factor));
+      } else {
+        factors.add(power(factor, product.part(n), product.power(n)));
+      }
+    }
+    if (factors.stream().mapToInt(Chain::slots).sum() > Grading.MAX_DEGREE) {
+      throw tooHigh(product);
+    }
+    Chain chain = chains.product(factors);
+    return scalars.isEmpty() ? chain : chains.scaled(chain, algebra.product(scalars));
+  }
+
+  private Chain power(Term whole, Term base, int exponent) {
+    if (exponent == 1) {
+      return chain(base);
+    }
+    if (base.kind() == Kind.GROUP && base.part(0).kind() == Kind.PRODUCT) {
+      return chain(algebra.power(base.part(0), exponent));
+    }
+    if (base.isCall(Elementary.EXP) && !base.pointwise()) {
+      // Refuses under the name that the user wrote.
+      summands(base);
+      return chain(algebra.call(Elementary.EXP, algebra.scaled(exponent, base.part(0))));
+    }
+    if (exponent < 0) {
+      throw inseparable(whole);
+    }
+    if (exponent > MAX_POWER) {
+      throw tooHigh(whole);
+    }
+    Chain factor = chain(base);
+    if (factor.slots() * exponent > Grading.MAX_DEGREE) {
+      throw tooHigh(whole);
+    }
+    Chain result = factor;
+    for (int k = 1; k < exponent; k++) {
+      result = chains.times(result, factor);
+    }
+    return result;
+  }
+
+  private Chain call(Term call) {
+    if (call.pointwise()) {
+      throw inseparable(call);
+    }
+    return switch (call.function()) {
+      case EXP -> chain(exponential(summands(call), 1));
+      case SINH, COSH -> {
+        AxisSum argument = summands(call);
+        double sign = call.function() == Elementary.SINH ? -1 : 1;
+        yield chains.sum(
+            List.of(chain(exponential(argument, 1)), chain(exponential(argument, -1))),
+            List.of(Magnitude.of(0.5), Magnitude.of(sign / 2)));
+      }
+      case SIN, COS -> {
+        AxisSum argument = summands(call);
+        NavigableMap<Integer, Term> angles = new TreeMap<>(argument.byAxis());
+        int first = angles.isEmpty() ? 0 : angles.firstKey();
+        angles.merge(first, argument.common(), algebra::sum);
+        yield chains.wave(call.function(), angles);
+      }
+      case ABS, SIGN -> chain(factorwise(call, call.part(0)));
+      default -> throw inseparable(call);
+    };
+  }
+
+  /** The argument of a call as a sum of one-axis functions. */
+  private AxisSum summands(Term call) {
+    AxisSum argument = AxisSum.of(algebra, call.part(0));
+    if (!argument.coupled().isZero()) {
+      throw inseparable(call);
+    }
+    return argument;
+  }
+
+  private Term exponential(AxisSum exponent, double sign) {
+    List<Term> factors = new ArrayList<>(exponent.byAxis().values());
+    factors.add(exponent.common());
+    factors.replaceAll(part -> algebra.call(Elementary.EXP, algebra.scaled(sign, part)));
+    return algebra.product(factors);
+  }
+
+  /** f(ab) = f(a) f(b), for the function of the call. */
+  private Term factorwise(Term call, Term argument) {
+    if (oneAxis(argument)) {
+      return algebra.call(call.function(), argument);
+    }
+    if (argument.isCall(Elementary.EXP)) {
+      return call.function() == Elementary.ABS ? argument : algebra.one();
+    }
+    if (argument.kind() == Kind.SUM && argument.size() == 1) {
+      Magnitude weight = call.function().apply(argument.weight(0));
+      return algebra.scaled(weight, factorwise(call, argument.part(0)));
+    }
+    if (argument.kind() != Kind.PRODUCT && argument.kind() != Kind.GROUP) {
+      throw inseparable(call);
+    }
+    List<Term> parts = new ArrayList<>();
+    for (Term part : argument.parts()) {
+      parts.add(factorwise(call, part));
+    }
+    return algebra.rebuild(argument, parts);
+  }
+
+  private static Refusal inseparable(Term term) {
+    return term.pointwise()
+        ? new Refusal(
+            term,
+            "is not a polynomial in u, so it " + NOT_SEPARABLE,
+            "Above three dimensions, use whole powers and products of u and its derivatives.")
+        : new Refusal(term, NOT_SEPARABLE, SEPARABLE);
+  }
+
+  private static Refusal tooHigh(Term term) {
+    return new Refusal(
+        term,
+        "has too high a power to be multiplied out",
+        "Above three dimensions, keep powers of u and of sums at " + MAX_POWER + " or below.");
+  }
+}

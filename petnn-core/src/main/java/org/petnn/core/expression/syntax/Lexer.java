@@ -1,0 +1,162 @@
+package org.petnn.core.expression.syntax;
+
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.petnn.core.expression.syntax.Token.Type;
+
+/** Splits a text into tokens, and turns notation pasted from papers into its plain spelling. */
+final class Lexer {
+  private static final Pattern BLANK = Pattern.compile("[\\s\\p{Z}\\p{Cf}]+");
+  private static final Pattern NUMBER =
+      Pattern.compile("(\\d++(\\.(?!\\.)\\d*+)?|\\.\\d++)([eE][-+−]?\\d++)?");
+  private static final Pattern NAME = Pattern.compile("[\\p{L}_&&[^π]][\\p{L}\\d_₀-₉&&[^π]]*+");
+  private static final Pattern SYMBOL = Pattern.compile("\\*\\*|\\.\\.|!=|[-+*/^()\\[\\],=]");
+  private static final Pattern SUPERSCRIPT = Pattern.compile("(⁻?)([⁰¹²³⁴-⁹]+)");
+  private static final Pattern LAPLACIAN = Pattern.compile("(?:[Δ∆]|∇²|∇\\^2) ?(?:(u)\\b|(?=\\())");
+  private static final Pattern LEIBNIZ =
+      Pattern.compile("∂([²³⁴]?)u ?/ ?((?:∂[txyz][²³⁴]?){1,4})(?![\\w\\[₀-₉])");
+  private static final Pattern SUBSCRIPT =
+      Pattern.compile("∂_?([txyz]{1,4}) ?u\\b|u_\\{([txyz]{1,12})}");
+
+  private static final Map<String, String> PASTED =
+      Map.of(
+          "−", "-", "–", "-", "‐", "-", "×", "*", "·", "*", "⋅", "*", "∗", "*", "÷", "/", "∕", "/",
+          "≠", "!=");
+  private static final Map<String, String> PASTED_NAMES = Map.of("π", "pi", "√", "sqrt");
+
+  private final Text text;
+  private final Matcher matcher;
+  private final List<Token> tokens = new ArrayList<>();
+  private int position;
+
+  private Lexer(Text text) {
+    this.text = text;
+    this.matcher = BLANK.matcher(text.content());
+  }
+
+  /** The tokens, of which the last has type END. */
+  static List<Token> tokens(Text text) {
+    Lexer lexer = new Lexer(text);
+    int length = text.content().length();
+    while (lexer.position < length) {
+      lexer.position = lexer.pastedCalculus() || lexer.word() ? lexer.matcher.end() : lexer.sign();
+    }
+    lexer.tokens.add(new Token(Type.END, "", length, length));
+    return lexer.tokens;
+  }
+
+  static boolean isName(String candidate) {
+    return NAME.matcher(candidate).matches();
+  }
+
+  private boolean word() {
+    if (sees(SYMBOL)) {
+      add(Type.SYMBOL, matcher.group().replace("**", "^"));
+    } else if (sees(NUMBER)) {
+      add(Type.NUMBER, matcher.group().replace('−', '-'));
+    } else if (sees(NAME)) {
+      add(Type.NAME, matcher.group());
+    } else if (sees(SUPERSCRIPT)) {
+      add(Type.SYMBOL, "^");
+      if (!matcher.group(1).isEmpty()) {
+        add(Type.SYMBOL, "-");
+      }
+      add(Type.NUMBER, plain(matcher.group(2)));
+    } else {
+      return sees(BLANK);
+    }
+    return true;
+  }
+
+  /** Δu, ∇²u, ∂²u/∂x², ∂_t u and u_{xx}. */
+  private boolean pastedCalculus() {
+    if ("Δ∆∇∂u".indexOf(text.content().charAt(position)) < 0) {
+      return false;
+    }
+    if (sees(LAPLACIAN)) {
+      add(Type.NAME, "laplacian");
+      if (matcher.group(1) != null) {
+        add(Type.SYMBOL, "(");
+        add(Type.NAME, "u");
+        add(Type.SYMBOL, ")");
+      }
+    } else if (sees(LEIBNIZ)) {
+      StringBuilder axes = new StringBuilder();
+      for (String piece : matcher.group(2).substring(1).split("∂", -1)) {
+        axes.append(piece.substring(0, 1).repeat(order(piece.substring(1))));
+      }
+      if (axes.length() != order(matcher.group(1))) {
+        throw text.error(
+            position,
+            "The orders above and below the line in " + Text.quote(matcher.group()) + " differ.",
+            "Write the derivative as u_x, u_xx or diff(u, x[1], 2).");
+      }
+      add(Type.NAME, "u_" + axes);
+    } else if (sees(SUBSCRIPT)) {
+      add(Type.NAME, "u_" + matcher.group(matcher.group(1) == null ? 2 : 1));
+    } else {
+      return false;
+    }
+    return true;
+  }
+
+  /** Reads one pasted character, and returns the position after it. */
+  private int sign() {
+    int code = text.content().codePointAt(position);
+    String character = Character.toString(code);
+    int end = position + character.length();
+    String symbol = PASTED.get(character);
+    String name = PASTED_NAMES.get(character);
+    if (symbol != null) {
+      tokens.add(new Token(Type.SYMBOL, symbol, position, end));
+    } else if (name != null) {
+      tokens.add(new Token(Type.NAME, name, position, end));
+    } else {
+      String shown = Character.isISOControl(code) ? "" : "'" + character + "' ";
+      throw text.error(
+          position,
+          String.format(Locale.ROOT, "The character %s(U+%04X) has no meaning here.", shown, code),
+          remedy(character));
+    }
+    return end;
+  }
+
+  private static String remedy(String character) {
+    return switch (character) {
+      case "∂", "∇", "∆", "'", "′" ->
+          "Write derivatives as u_t, u_x, diff(u, x[i]) or laplacian(u).";
+      case "{", "}" -> "Group with round brackets.";
+      case "|" -> "Write abs(...) for an absolute value.";
+      case "\\", "$" -> "Write plain text, not LaTeX: pi, sin(x), a/b.";
+      case "∑", "∏" -> "Write sum(i, ...) or prod(i, ...).";
+      case "∫" -> "Write integral(...).";
+      case "<", ">", "≤", "≥", "?" ->
+          "There are no conditions: write a step as a steep tanh, and a range as i = 1..d-1.";
+      case "." -> "Write a number as 0.5, a range as 1..d, and a function as sin(x).";
+      case ":" -> "Write a range as i = 1..d.";
+      default -> "Remove it; the operators are + - * / ^.";
+    };
+  }
+
+  private static int order(String superscript) {
+    return superscript.isEmpty() ? 1 : Integer.parseInt(plain(superscript));
+  }
+
+  /** With raised and lowered characters on the line. */
+  static String plain(String characters) {
+    return Normalizer.normalize(characters, Normalizer.Form.NFKC);
+  }
+
+  private boolean sees(Pattern pattern) {
+    return matcher.usePattern(pattern).region(position, text.content().length()).lookingAt();
+  }
+
+  private void add(Type type, String spelling) {
+    tokens.add(new Token(type, spelling, position, matcher.end()));
+  }
+}

@@ -1,0 +1,277 @@
+package org.petnn.core.expression.syntax;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.petnn.core.expression.syntax.Syntax.Name;
+import org.petnn.core.expression.syntax.Syntax.Operation;
+import org.petnn.core.expression.syntax.Syntax.Operator;
+import org.petnn.core.expression.syntax.Token.Type;
+import org.petnn.core.problem.InvalidProblemException;
+import org.petnn.core.space.Magnitude;
+
+/**
+ * A recursive-descent parser for this grammar.
+ *
+ * <pre>
+ * sum     = product {("+" | "-") product}
+ * product = signed {("*" | "/") signed}
+ * signed  = {"+" | "-"} atom ["^" signed]
+ * atom    = number | "(" sum ")" | name ["[" sum "]" | "(" sum {"," sum} ")"]
+ *         | ("sum" | "prod") "(" name ["=" sum ".." sum] {"!=" sum} "," sum ")"
+ * </pre>
+ */
+public final class Parser {
+  private static final int MAX_NESTING = 200;
+  private static final int MAX_NUMBER_LENGTH = 1000;
+  private static final Pattern HUGE_EXPONENT = Pattern.compile("[eE][-+]?0*+\\d{6}");
+
+  private final Text text;
+  private final List<Token> tokens;
+  private int next;
+  private int nesting;
+
+  private Parser(Text text) {
+    this.text = text;
+    this.tokens = Lexer.tokens(text);
+  }
+
+  public static Syntax expression(Text text) {
+    Parser parser = new Parser(text);
+    Syntax whole = parser.sum();
+    parser.finish("Give the expression alone, without a name and '='.");
+    return whole;
+  }
+
+  /** The left and the right side. */
+  public static List<Syntax> equation(Text text) {
+    Parser parser = new Parser(text);
+    Syntax left = parser.sum();
+    if (parser.peek().type() == Type.END) {
+      throw text.error(0, "The equation has no '='.", "Write it as u_t = ...");
+    }
+    if (!parser.accept("=")) {
+      throw parser.unexpected("an operator or '='");
+    }
+    String once = "An equation has a single '='.";
+    parser.refuseEquals(once);
+    Syntax right = parser.sum();
+    parser.finish(once);
+    return List.of(left, right);
+  }
+
+  /** Whether the text is one name. */
+  public static boolean isName(String candidate) {
+    return Lexer.isName(candidate);
+  }
+
+  /** The name with lowered characters on the line, so that x₁ is x1. */
+  public static String plain(String name) {
+    return Lexer.plain(name);
+  }
+
+  private void finish(String remedyForEquals) {
+    refuseEquals(remedyForEquals);
+    if (peek().type() != Type.END) {
+      throw unexpected("an operator");
+    }
+  }
+
+  private void refuseEquals(String remedy) {
+    if (peek().is("=")) {
+      throw text.error(peek().start(), "This '=' is not expected.", remedy);
+    }
+  }
+
+  private Syntax sum() {
+    int start = peek().start();
+    List<Syntax> terms = new ArrayList<>(List.of(product()));
+    while (peek().is("+") || peek().is("-")) {
+      Token sign = take();
+      Syntax term = product();
+      terms.add(sign.is("-") ? operation(Operator.NEGATE, List.of(term), sign.start()) : term);
+    }
+    return terms.size() == 1 ? terms.get(0) : operation(Operator.ADD, terms, start);
+  }
+
+  private Syntax product() {
+    int start = peek().start();
+    List<Syntax> factors = new ArrayList<>(List.of(signed()));
+    while (peek().is("*") || peek().is("/")) {
+      Token sign = take();
+      Syntax factor = signed();
+      factors.add(
+          sign.is("/") ? operation(Operator.INVERT, List.of(factor), sign.start()) : factor);
+    }
+    return factors.size() == 1 ? factors.get(0) : operation(Operator.MULTIPLY, factors, start);
+  }
+
+  private Syntax signed() {
+    int start = peek().start();
+    if (nesting++ > MAX_NESTING) {
+      throw text.error(
+          start,
+          "The expression is nested more than " + MAX_NESTING + " deep.",
+          "Remove brackets, or write repeated parts with sum or prod.");
+    }
+    boolean negative = false;
+    while (peek().is("+") || peek().is("-")) {
+      negative ^= take().is("-");
+    }
+    int baseStart = peek().start();
+    Syntax value = atom();
+    if (accept("^")) {
+      value = operation(Operator.RAISE, List.of(value, signed()), baseStart);
+    }
+    nesting--;
+    return negative ? operation(Operator.NEGATE, List.of(value), start) : value;
+  }
+
+  private Syntax atom() {
+    Token token = peek();
+    if (accept("(")) {
+      Syntax inner = sum();
+      close(token, ")");
+      return inner;
+    }
+    if (token.type() == Type.NUMBER) {
+      return literal(take());
+    }
+    if (token.type() != Type.NAME) {
+      throw missingValue(token);
+    }
+    String name = Lexer.plain(take().spelling());
+    Token bracket = peek();
+    if (accept("[")) {
+      Syntax index = sum();
+      close(bracket, "]");
+      return new Syntax.Indexed(name, index, token.start(), end());
+    }
+    if (!accept("(")) {
+      return new Name(name, token.start(), token.end());
+    }
+    if (name.equals("sum") || name.equals("prod")) {
+      return reduction(token, bracket);
+    }
+    List<Syntax> arguments = new ArrayList<>();
+    do {
+      arguments.add(sum());
+    } while (accept(","));
+    close(bracket, ")");
+    return new Syntax.Call(name, arguments, token.start(), end());
+  }
+
+  private Syntax literal(Token token) {
+    String digits = token.spelling();
+    if (digits.length() > MAX_NUMBER_LENGTH || HUGE_EXPONENT.matcher(digits).find()) {
+      throw text.error(
+          token.start(),
+          "The number " + Text.quote(digits) + " is out of range.",
+          "Keep its exponent below 100000 and its digits below " + MAX_NUMBER_LENGTH + ".");
+    }
+    return new Syntax.Literal(Magnitude.parse(digits), token.start(), token.end());
+  }
+
+  private Syntax reduction(Token keyword, Token bracket) {
+    Token index = peek();
+    require(index.type() == Type.NAME, keyword);
+    take();
+    List<Syntax> range = new ArrayList<>();
+    if (accept("=")) {
+      range.add(sum());
+      require(accept(".."), keyword);
+      range.add(sum());
+    }
+    List<Syntax> excluded = new ArrayList<>();
+    while (accept("!=")) {
+      excluded.add(sum());
+    }
+    require(accept(","), keyword);
+    Syntax body = sum();
+    require(!peek().is(",") && !peek().is("!=") && !peek().is("="), keyword);
+    close(bracket, ")");
+    Name name = new Name(Lexer.plain(index.spelling()), index.start(), index.end());
+    boolean product = Lexer.plain(keyword.spelling()).equals("prod");
+    return new Syntax.Reduction(product, name, range, excluded, body, keyword.start(), end());
+  }
+
+  private void require(boolean wellFormed, Token keyword) {
+    if (!wellFormed) {
+      throw text.error(
+          peek().start(),
+          "'" + keyword.spelling() + "' takes an index and then one expression.",
+          "Write #(i, ...), #(i != k, ...) or #(i = 1..d-1, ...)."
+              .replace("#", keyword.spelling()));
+    }
+  }
+
+  private void close(Token opening, String closing) {
+    if (peek().type() == Type.END) {
+      throw text.error(
+          opening.start(),
+          "This '" + opening.spelling() + "' is never closed.",
+          "Add the missing '" + closing + "'.");
+    }
+    if (!accept(closing)) {
+      throw unexpected("an operator or '" + closing + "'");
+    }
+  }
+
+  private InvalidProblemException missingValue(Token token) {
+    String remedy = token.is("[") ? "Group with round brackets." : "Put a number or a name there.";
+    if (token.type() != Type.END) {
+      return text.error(
+          token.start(), "A value is missing before '" + token.spelling() + "'.", remedy);
+    }
+    if (next == 0) {
+      return text.error(0, "The expression is empty.", "Write a number or a formula.");
+    }
+    Token last = tokens.get(next - 1);
+    return text.error(last.start(), "A value is missing after '" + last.spelling() + "'.", remedy);
+  }
+
+  /** The error for a token that follows a complete value. */
+  private InvalidProblemException unexpected(String expected) {
+    Token token = peek();
+    Token last = tokens.get(next - 1);
+    String found = Text.quote(token.spelling());
+    if (token.type() != Type.SYMBOL || token.is("(")) {
+      String product = Text.quote(last.spelling() + "*" + token.spelling());
+      return text.error(
+          token.start(),
+          "An operator is missing between " + Text.quote(last.spelling()) + " and " + found + ".",
+          "Write every product with '*', as in " + product + ", and a function as in sin(x)^2.");
+    }
+    String remedy =
+        switch (token.spelling()) {
+          case "," -> "Write decimals with a point, as in 0.5, and check the brackets.";
+          case ")", "]" -> "Check that the brackets match.";
+          default -> "Remove it, or put an operator in its place.";
+        };
+    return text.error(token.start(), "Expected " + expected + ", not " + found + ".", remedy);
+  }
+
+  private Syntax operation(Operator operator, List<Syntax> operands, int start) {
+    return new Operation(operator, operands, start, end());
+  }
+
+  private int end() {
+    return tokens.get(next - 1).end();
+  }
+
+  private Token peek() {
+    return tokens.get(next);
+  }
+
+  private Token take() {
+    return tokens.get(next++);
+  }
+
+  private boolean accept(String symbol) {
+    boolean found = peek().is(symbol);
+    if (found) {
+      next++;
+    }
+    return found;
+  }
+}

@@ -1,0 +1,27 @@
+package org.petnn.core.expression.syntax;
+
+import org.petnn.core.problem.InvalidProblemException;
+
+/** An expression as typed, and the key of the problem file that holds it. */
+public record Text(String key, String content) {
+  private static final int QUOTED_LENGTH = 80;
+
+  public InvalidProblemException error(int offset, String reason, String remedy) {
+    return new InvalidProblemException(key, reason, remedy, offset);
+  }
+
+  /** The text of a node, in quotes and cut to a length that suits a message. */
+  public String quote(Syntax node) {
+    return quote(content.substring(node.start(), node.end()));
+  }
+
+  public static String quote(String piece) {
+    return "'" + shorten(piece, QUOTED_LENGTH) + "'";
+  }
+
+  /** The piece on one line of about the given length at most. */
+  public static String shorten(String piece, int length) {
+    String line = piece.strip().replaceAll("\\s+", " ");
+    return line.length() <= length ? line : line.substring(0, length) + "...";
+  }
+}
