@@ -1,0 +1,55 @@
+package org.petnn.jobs;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+          .importPackages("org.petnn");
+
+  @Test
+  void dependenciesPointFromJobsThroughSparkToCore() {
+    layeredArchitecture()
+        .consideringOnlyDependenciesInLayers()
+        .layer("jobs")
+        .definedBy("org.petnn.jobs..")
+        .layer("spark")
+        .definedBy("org.petnn.spark..")
+        .layer("core")
+        .definedBy("org.petnn", "org.petnn.core..")
+        .whereLayer("jobs")
+        .mayNotBeAccessedByAnyLayer()
+        .whereLayer("spark")
+        .mayOnlyBeAccessedByLayers("jobs")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void coreKnowsNeitherSparkNorHadoop() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("org.petnn", "org.petnn.core..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..", "scala..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void nothingDependsOnTheCommandLine() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("org.petnn.jobs.cli..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.petnn.jobs.cli..")
+        .check(PRODUCT);
+  }
+}
