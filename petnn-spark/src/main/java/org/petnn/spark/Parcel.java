@@ -1,12 +1,12 @@
 package org.petnn.spark;
 
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import org.apache.commons.io.output.ByteArrayOutputStream;
 
 /**
  * A value in Java's serialised form, which Spark sees only as bytes.
@@ -20,6 +20,7 @@ final class Parcel<T extends Serializable> implements Serializable {
   private final byte[] bytes;
 
   Parcel(T value) {
+    // Unlike the JDK's, this stream grows without copying.
     var buffer = new ByteArrayOutputStream();
     try (var out = new ObjectOutputStream(buffer)) {
       out.writeObject(value);
