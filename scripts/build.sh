@@ -4,6 +4,9 @@
 
 home=${checkout:?}/petnn-jobs/target/petnn
 export PETNN_CONF_DIR=${PETNN_CONF_DIR:-$checkout/conf}
+# Finds Java and settles the locale, both of which Maven needs too.
+# shellcheck source=SCRIPTDIR/../petnn-jobs/src/dist/bin/environment.sh
+source "$checkout/petnn-jobs/src/dist/bin/environment.sh"
 
 is_current() {
   # Folders count too: their times change when a source is deleted or renamed.

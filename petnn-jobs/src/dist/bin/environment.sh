@@ -6,6 +6,9 @@ conf=${PETNN_CONF_DIR:-${home:?}/conf}
 state=${XDG_CACHE_HOME:-${HOME:-/tmp}/.cache}/petnn
 export SPARK_SCALA_VERSION=2.13
 
+# In the C locale of cron and of containers, Java mangles a π in an argument or an é in a path.
+if [[ $(locale charmap 2> /dev/null) == ANSI_X3.4-1968 ]]; then export LC_ALL=C.UTF-8; fi
+
 java=("${JAVA_HOME:+$JAVA_HOME/bin/}java")
 if ! command -v "${java[0]}" > /dev/null; then
   echo "petnn: cannot find ${java[0]}. Install Java 17 or newer, or set JAVA_HOME to it." >&2

@@ -42,6 +42,7 @@ public final class Main {
           RunCommand.class,
           CheckCommand.class,
           // One line a command, in the order of the help.
+          DoctorCommand.class,
           CompletionCommand.class,
           CommandLine.HelpCommand.class);
 

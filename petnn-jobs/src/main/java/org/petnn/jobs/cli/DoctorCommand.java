@@ -1,0 +1,62 @@
+package org.petnn.jobs.cli;
+
+import java.io.PrintWriter;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.petnn.jobs.run.Versions;
+import org.petnn.spark.Cluster;
+import org.petnn.spark.Diagnosis;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code petnn doctor}. */
+@Command(
+    name = "doctor",
+    description =
+        "Shows versions, ND4J backend, BLAS and devices, on the driver and each executor.",
+    footer = {"%nExamples:", "  petnn doctor", "  petnn doctor --master spark://127.0.0.1:7077"})
+final class DoctorCommand implements Callable<Integer> {
+  @Spec private CommandSpec command;
+
+  @Option(
+      names = "--master",
+      paramLabel = "URL",
+      description = "local[*] (the default), local-cluster[2,1,2048] or spark://HOST:PORT.")
+  private @Nullable String master;
+
+  @Override
+  public Integer call() {
+    try (Cluster cluster = Cluster.of("petnn doctor", master)) {
+      Map<String, String> versions = Versions.all();
+      out()
+          .printf(
+              "petnn %s with ND4J %s on %s%n",
+              versions.get("petnn"), versions.get("nd4j"), cluster.master());
+      boolean healthy = show("driver", Diagnosis.here());
+      for (var executor : Diagnosis.ofExecutors(cluster).entrySet()) {
+        String id = cluster.isEmbedded() ? "in the driver's process" : executor.getKey();
+        healthy &= show("executor " + id, executor.getValue());
+      }
+      return healthy ? Main.DONE : Main.FAILED;
+    }
+  }
+
+  /** Prints one process, and returns whether it can compute. */
+  private boolean show(String title, Diagnosis diagnosis) {
+    Map<String, String> rows = new LinkedHashMap<>();
+    diagnosis.facts().forEach((label, text) -> rows.put("  " + label, text));
+    String problem = diagnosis.problem();
+    rows.put("  status", problem == null ? "ok" : "error: " + problem);
+    out().printf("%n%s%n", title);
+    Figures.table(out(), rows);
+    return problem == null;
+  }
+
+  private PrintWriter out() {
+    return command.commandLine().getOut();
+  }
+}
