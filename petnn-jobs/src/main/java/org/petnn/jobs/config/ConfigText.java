@@ -84,6 +84,9 @@ final class ConfigText {
       if (key.equals("exact")) {
         put(key + ".time", data.time());
       }
+      if (data.checksum() != null) {
+        put(key + ".checksum", data.checksum());
+      }
     }
   }
 

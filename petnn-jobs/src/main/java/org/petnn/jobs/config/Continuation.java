@@ -13,6 +13,9 @@ final class Continuation {
   private static final Set<String> FREE =
       Set.of("time.end", "time.save_every", "name", "execution.placement", "format_version");
 
+  /** Data may move, since its checksum is compared. */
+  private static final Set<String> PATHS = Set.of("initial.file", "exact.file");
+
   private Continuation() {}
 
   static Specification of(Specification asked, Specification earlier) {
@@ -22,11 +25,15 @@ final class Continuation {
     Set<String> keys = new LinkedHashSet<>(now.keySet());
     keys.addAll(before.keySet());
     keys.removeAll(FREE);
+    keys.removeIf(key -> PATHS.contains(key) && now.containsKey(key) && before.containsKey(key));
     for (String key : keys) {
       String was = before.getOrDefault(key, "not given");
       String is = now.getOrDefault(key, "not given");
       if (!withoutLayout(was).equals(withoutLayout(is))) {
-        throw changed(key, was, is);
+        boolean data = key.equals("initial.checksum") || key.equals("exact.checksum");
+        throw data
+            ? changed(Keys.group(key) + ".file", "the data " + was, is)
+            : changed(key, was, is);
       }
     }
     List<String> columns = List.copyOf(asked.problem().observables().keySet());

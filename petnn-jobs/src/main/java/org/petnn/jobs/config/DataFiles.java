@@ -3,10 +3,12 @@ package org.petnn.jobs.config;
 import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.zip.CRC32;
 import org.petnn.core.array.SeekableInput;
 import org.petnn.core.data.DataFile;
 import org.petnn.core.field.Field;
@@ -21,10 +23,13 @@ final class DataFiles {
   /** Stands for data that was deliberately not read. */
   static final Source UNREAD = new Unread();
 
+  /** Data, and its reference with the checksum filled in. */
+  record Loaded(Source source, DataReference reference) {}
+
   private record Request(String key, DataReference reference, Box box, double end) {}
 
   private final String problemFile;
-  private final Map<Request, Source> read = new ConcurrentHashMap<>();
+  private final Map<Request, Loaded> read = new ConcurrentHashMap<>();
 
   DataFiles(String problemFile) {
     this.problemFile = problemFile;
@@ -54,15 +59,37 @@ final class DataFiles {
             values.optional(key + ".array").map(KeyValue::text).orElse(null),
             values.optional(key + ".index").map(DataFiles::index).orElse(List.of()),
             every.map(KeyValue::positive).orElse(null),
-            time.map(KeyValue::number).orElse(0.0)));
+            time.map(KeyValue::number).orElse(0.0),
+            values.optional(key + ".checksum").map(KeyValue::text).orElse(null)));
   }
 
   /** Reads the snapshots up to the end, and no others. */
-  Source read(String key, DataReference reference, Box box, double end) {
-    return read.computeIfAbsent(new Request(key, reference, box, end), DataFiles::snapshots);
+  Loaded read(String key, DataReference reference, Box box, double end) {
+    return read.computeIfAbsent(new Request(key, reference, box, end), DataFiles::load);
   }
 
-  private static Source snapshots(Request request) {
+  private static Loaded load(Request request) {
+    DataReference data = request.reference();
+    Source.Snapshots snapshots = snapshots(request);
+    String checksum = checksum(snapshots.at(data.time()).orElseThrow().values());
+    if (data.checksum() != null && !data.checksum().equals(checksum)) {
+      throw new InvalidProblemException(
+          request.key() + ".checksum",
+          data.file() + " no longer holds the data that this checksum was taken of.",
+          "Restore the file, or remove this key to use the new data.");
+    }
+    return new Loaded(snapshots, data.withChecksum(checksum));
+  }
+
+  private static String checksum(double[] values) {
+    ByteBuffer bytes = ByteBuffer.allocate(values.length * Double.BYTES);
+    bytes.asDoubleBuffer().put(values);
+    CRC32 crc = new CRC32();
+    crc.update(bytes);
+    return "crc32-" + Long.toHexString(crc.getValue());
+  }
+
+  private static Source.Snapshots snapshots(Request request) {
     DataReference data = request.reference();
     String key = request.key() + ".file";
     try (SeekableInput input = Folder.openFile(data.file())) {
@@ -82,7 +109,7 @@ final class DataFiles {
 
   private static List<Integer> index(KeyValue index) {
     return index.looseItems("[3, 10]").stream()
-        .map(item -> item.whole(0, Integer.MAX_VALUE))
+        .map(item -> item.whole(-Integer.MAX_VALUE, Integer.MAX_VALUE))
         .toList();
   }
 

@@ -45,6 +45,10 @@ final class KeyTable {
     if (Keys.isGroup(Keys.group(key))) {
       copy.entries.remove(Keys.group(key));
     }
+    if (copy.find(Keys.group(key) + ".file").isPresent()
+        && Keys.takesValue(Keys.group(key))) { // Other data is meant.
+      copy.entries.remove(Keys.group(key) + ".checksum");
+    }
     if (Keys.isGroup(key)) {
       copy.add(key, value.location(), value);
     } else { // An observable that is replaced keeps its column.

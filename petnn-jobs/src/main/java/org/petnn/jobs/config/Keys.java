@@ -15,11 +15,13 @@ public final class Keys {
       List.of(
           """
           dimension domain boundary equation initial name exact conserve reynolds forcing seed \
-          method format_version initial.file initial.array initial.index exact.file exact.array \
-          exact.index exact.every exact.time time.end time.save_every time.scheme time.step time.tolerance \
-          network.rank network.hidden network.activation update.strategy update.fraction \
-          update.count update.always update.never solver.method solver.cutoff quadrature.rule \
-          quadrature.points fit.tolerance bound.mu execution.placement"""
+          method format_version initial.file initial.array initial.index initial.checksum \
+          exact.file exact.array exact.index exact.every exact.time exact.checksum time.end \
+          time.save_every time.scheme time.step time.tolerance network.rank network.hidden \
+          network.activation update.strategy update.fraction update.count update.always \
+          update.never solver.method solver.cutoff quadrature.rule quadrature.points \
+          fit.tolerance bound.mu execution.placement\
+          """
               .split(" ", -1));
 
   /** Groups whose keys the user names. */

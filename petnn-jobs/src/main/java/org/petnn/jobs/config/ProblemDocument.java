@@ -3,6 +3,7 @@ package org.petnn.jobs.config;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -156,10 +157,10 @@ public final class ProblemDocument {
     Source exact = values.optional("exact").map(v -> new Source.Formula(v.text())).orElse(null);
     Settings settings = new SettingsKeys(values).settings();
     if (readData && data.containsKey("initial")) {
-      initial = read("initial", data.get("initial"), box, 0);
+      initial = read("initial", data, box, 0);
     }
     if (readData && data.containsKey("exact")) {
-      exact = read("exact", data.get("exact"), box, settings.time().end());
+      exact = read("exact", data, box, settings.time().end());
     }
     return new Specification(
         name(),
@@ -173,9 +174,13 @@ public final class ProblemDocument {
         Map.copyOf(data));
   }
 
-  private Source read(String key, DataReference reference, Box box, double end) {
+  /** Reads a key's data, and completes its reference. */
+  private Source read(String key, Map<String, DataReference> data, Box box, double end) {
     try {
-      return dataFiles.read(key, reference, box, end);
+      DataFiles.Loaded loaded =
+          dataFiles.read(key, Objects.requireNonNull(data.get(key)), box, end);
+      data.put(key, loaded.reference());
+      return loaded.source();
     } catch (InvalidProblemException e) {
       throw locate(e);
     }

@@ -80,12 +80,20 @@ public record RunFolder(Folder folder) implements Serializable {
   }
 
   public Summary summary() throws IOException {
-    if (!folder.exists(SUMMARY)) {
-      throw new BadInputException(
-          this + " has no " + SUMMARY + ".",
-          "Give a folder that 'petnn run' wrote. If its run was killed, resume it.");
-    }
-    return SummaryJson.read(location(SUMMARY), folder.read(SUMMARY));
+    return summaryIfWhole()
+        .orElseThrow(
+            () ->
+                location(SUMMARY)
+                    .error(
+                        "The file is missing or damaged.",
+                        "Give a folder that 'petnn run' wrote. Resuming its run writes the file again."));
+  }
+
+  /** Empty if the file is missing or damaged. */
+  public Optional<Summary> summaryIfWhole() throws IOException {
+    return folder.exists(SUMMARY)
+        ? SummaryJson.read(location(SUMMARY), folder.read(SUMMARY))
+        : Optional.empty();
   }
 
   /** There are no rows if the run has not reached its first saved time. */

@@ -14,10 +14,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.space.Magnitude;
-import org.petnn.jobs.config.BadInputException;
 import org.petnn.jobs.config.Format;
 import org.petnn.jobs.config.Location;
 
@@ -64,16 +64,17 @@ final class SummaryJson {
     return bytes.toByteArray();
   }
 
-  static Summary read(Location file, byte[] bytes) throws IOException {
+  /** Empty if the file is damaged, or is not a summary. */
+  static Optional<Summary> read(Location file, byte[] bytes) throws IOException {
     try (JsonParser in = JSON.createParser(bytes)) {
       if (in.nextToken() != JsonToken.START_OBJECT) {
-        throw damaged(file);
+        return Optional.empty();
       }
       SummaryJson json = new SummaryJson(object(in));
       Format.requireKnown(file, Long.parseLong(json.text("format_version")));
-      return json.summary();
+      return Optional.of(json.summary());
     } catch (JsonProcessingException | IllegalArgumentException e) {
-      throw damaged(file);
+      return Optional.empty();
     }
   }
 
@@ -162,12 +163,6 @@ final class SummaryJson {
     } else {
       out.writeNumber(value.toString());
     }
-  }
-
-  private static BadInputException damaged(Location file) {
-    return file.error(
-        "This is not a run's summary, or it is damaged.",
-        "If the folder holds a run, remove this file and resume the run to write it again.");
   }
 
   /** A member or an item a line, as {@code "name": value}. */

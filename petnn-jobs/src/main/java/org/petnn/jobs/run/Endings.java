@@ -3,7 +3,10 @@ package org.petnn.jobs.run;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.nio.file.AccessDeniedException;
 import java.util.List;
+import org.apache.hadoop.fs.FileAlreadyExistsException;
+import org.apache.hadoop.fs.ParentNotDirectoryException;
 import org.apache.logging.log4j.LogManager;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.problem.InvalidProblemException;
@@ -57,6 +60,18 @@ public final class Endings {
     }
     LogManager.getLogger(Endings.class).error("An unexpected failure:", failure);
     return when + "the run met an unexpected failure: " + sentence(failure.toString());
+  }
+
+  /** Some exceptions have only a path for a message, and their type is the cause. */
+  static String cause(IOException failure) {
+    if (failure instanceof AccessDeniedException) {
+      return "Permission is denied.";
+    }
+    if (failure instanceof FileAlreadyExistsException
+        || failure instanceof ParentNotDirectoryException) {
+      return "A file stands where a folder is needed.";
+    }
+    return sentence(failure.getMessage());
   }
 
   private static String sentence(@Nullable String text) {

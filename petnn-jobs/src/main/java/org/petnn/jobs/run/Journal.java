@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.run.Measurement;
 import org.petnn.core.run.State;
@@ -154,19 +155,15 @@ final class Journal {
     return Optional.ofNullable(ending);
   }
 
-  /** The time of the newest state. */
-  synchronized double time() {
-    return state == null ? 0 : state.t();
-  }
-
   /**
    * Stores all that is not yet stored, and the verdict. The first ending stands. If it cannot be
    * written, the run has failed, and the folder says so if it still can.
    */
-  synchronized Summary end(Status status, String message) {
+  synchronized Summary end(Status status, DoubleFunction<String> messageAtTime) {
     if (ending != null) {
       return ending;
     }
+    String message = messageAtTime.apply(time());
     try {
       lock.verify();
       storeNewest();
@@ -252,6 +249,10 @@ final class Journal {
         new TreeMap<>(site.jobsByExecutor().get()),
         site.backend(),
         versions);
+  }
+
+  private double time() {
+    return state == null ? 0 : state.t();
   }
 
   private double seconds() {

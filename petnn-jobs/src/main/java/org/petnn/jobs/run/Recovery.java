@@ -37,7 +37,7 @@ record Recovery(
 
   /** Only reads. */
   static Recovery of(RunFolder folder, List<String> columns) throws IOException {
-    Summary summary = folder.folder().exists(RunFolder.SUMMARY) ? folder.summary() : null;
+    Summary summary = folder.summaryIfWhole().orElse(null);
     Metrics metrics = folder.metrics();
     NavigableMap<Long, List<String>> rows = new TreeMap<>();
     if (metrics.columns().equals(columns)) {

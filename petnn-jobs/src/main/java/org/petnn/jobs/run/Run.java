@@ -85,7 +85,7 @@ public final class Run implements AutoCloseable {
   public Optional<Summary> finished() {
     return earlier
         .filter(recovery -> recovery.damage().isEmpty() && recovery.unmeasured().isEmpty())
-        .filter(recovery -> isAtEnd(recovery))
+        .filter(this::isAtEnd)
         .map(Recovery::summary)
         .filter(summary -> summary.status() == Status.COMPLETED)
         .filter(summary -> summary.t() == specification.settings().time().end());
@@ -147,10 +147,7 @@ public final class Run implements AutoCloseable {
           String.valueOf(e.getMessage()), "Wait for it to end, or choose another --out.");
     } catch (IOException e) {
       throw new BadInputException(
-          "Cannot write to "
-              + folder
-              + ": "
-              + e.toString().lines().findFirst().orElse("").replaceFirst("^[\\w.]*\\.", ""),
+          "Cannot write to " + folder + ". " + Endings.cause(e),
           "Give --out a folder that you may write to.");
     }
   }

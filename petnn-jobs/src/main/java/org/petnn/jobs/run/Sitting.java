@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Timer;
 import java.util.TimerTask;
+import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.gram.Workers;
 import org.petnn.core.run.Evolution;
@@ -47,13 +48,13 @@ final class Sitting {
         long millis = checkpointInterval.toMillis();
         timer.schedule(new Checkpoint(), millis, millis);
         return evolve(workers, earlier.orElseGet(Recovery::nothing))
-            ? end(Status.COMPLETED, Endings.completed(journal.time(), journal.warnings()))
+            ? end(Status.COMPLETED, t -> Endings.completed(t, journal.warnings()))
             : interrupt();
       } catch (Exception | OutOfMemoryError | StackOverflowError | LinkageError e) {
         if (e instanceof InterruptedException) { // Spark throws it without declaring it.
           Thread.currentThread().interrupt();
         }
-        return isStopped() ? interrupt() : end(Status.FAILED, Endings.of(e, journal.time()));
+        return isStopped() ? interrupt() : end(Status.FAILED, t -> Endings.of(e, t));
       }
     } finally {
       timer.cancel();
@@ -133,11 +134,11 @@ final class Sitting {
   }
 
   private Summary interrupt() {
-    return end(Status.INTERRUPTED, Endings.interrupted(journal.time()));
+    return end(Status.INTERRUPTED, Endings::interrupted);
   }
 
   /** Of the loop and the hook, the second to come waits here for the first. */
-  private synchronized Summary end(Status status, String message) {
+  private synchronized Summary end(Status status, DoubleFunction<String> message) {
     Optional<Summary> ended = journal.ending();
     if (ended.isPresent()) {
       return ended.get();

@@ -162,7 +162,7 @@ public final class Folder implements Serializable {
    */
   public FolderLock lock() throws IOException {
     if (!files().mkdirs(path)) {
-      throw new IOException("the folder cannot be made");
+      throw new IOException("The folder cannot be made");
     }
     Optional<FolderLock> system = isLocal() ? SystemLock.acquire(local()) : Optional.empty();
     return system.isPresent() ? system.get() : LeaseLock.acquire(this, LeaseLock.TERM);

@@ -1,0 +1,104 @@
+package org.petnn.jobs.run;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.petnn.core.gram.Workers;
+import org.petnn.core.network.Activation;
+import org.petnn.core.network.Architecture;
+import org.petnn.core.network.TensorNetwork;
+import org.petnn.core.problem.Problem;
+import org.petnn.core.problem.Settings;
+import org.petnn.core.run.Cost;
+import org.petnn.core.run.Evolution;
+import org.petnn.core.run.Measurement;
+import org.petnn.core.run.Plan;
+import org.petnn.core.run.State;
+import org.petnn.core.space.Magnitude;
+
+/**
+ * A method that costs nothing: steps of 1/16, every fourth one saved. Its weights follow a chaotic
+ * map that is carried in the memory, so that any lost bit shows.
+ *
+ * @param beforeStep lets a test act, or fail, at a chosen state
+ */
+record ToyPlan(Problem problem, Settings settings, Consumer<State> beforeStep)
+    implements Plan, Evolution {
+  static final String HUGE_NORM = "3.1e+399";
+
+  private static final double STEP = 1.0 / 16;
+  private static final Architecture ARCHITECTURE = new Architecture(List.of(2), 1, Activation.TANH);
+
+  @Override
+  public Map<String, String> description() {
+    return Map.of();
+  }
+
+  @Override
+  public List<String> warnings() {
+    return List.of();
+  }
+
+  @Override
+  public Cost cost() {
+    return new Cost(1, 1, 1, 1, 1, 1, 1);
+  }
+
+  @Override
+  public Evolution begin(Workers workers) {
+    return this;
+  }
+
+  @Override
+  public State start() {
+    double[][] weights = new double[problem.box().dimension()][];
+    Arrays.setAll(weights, i -> new double[ARCHITECTURE.size(problem.box().axis(i))]);
+    TensorNetwork network = new TensorNetwork(problem.box(), ARCHITECTURE, weights, 0);
+    return new State(0, 0, 0, true, network, Map.of("x", 0.3));
+  }
+
+  @Override
+  public State step(State state) {
+    beforeStep.accept(state);
+    TensorNetwork network = (TensorNetwork) state.solution();
+    double x = state.memory().get("x");
+    double[][] weights =
+        Arrays.stream(network.weights())
+            .map(axis -> Arrays.stream(axis).map(w -> Math.sin(w + x)).toArray())
+            .toArray(double[][]::new);
+    long steps = state.steps() + 1;
+    return new State(
+        steps * STEP,
+        steps,
+        2 * steps,
+        steps % 4 == 0,
+        new TensorNetwork(network.box(), ARCHITECTURE, weights, 0),
+        Map.of("x", 4 * x * (1 - x)));
+  }
+
+  @Override
+  public Measurement measure(State state) {
+    double x = state.memory().get("x");
+    boolean doubtful = settings.seed() == 1 && state.t() > 0 && state.t() < 1;
+    return new Measurement(
+        state.steps() == 0 ? null : STEP,
+        Magnitude.parse(HUGE_NORM),
+        Magnitude.parse(HUGE_NORM),
+        x,
+        null,
+        Magnitude.of(Double.POSITIVE_INFINITY),
+        1e-7,
+        2 * x,
+        Map.of("a, b", Magnitude.of(-x)),
+        doubtful ? List.of("The defect is " + x + ". Raise network.rank.") : List.of());
+  }
+
+  @Override
+  public Map<String, Double> phaseSeconds() {
+    return Map.of("solve", 1.0);
+  }
+
+  @Override
+  public void close() {}
+}
