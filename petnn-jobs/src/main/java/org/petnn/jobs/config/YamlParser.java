@@ -25,8 +25,8 @@ final class YamlParser {
   private static final Pattern CURLY_QUOTED = Pattern.compile("[“”„][^“”]*[“”]|[‘’][^‘’]*[‘’]");
   private static final String QUOTE_IT = "If this is an expression, put it in quotes.";
 
-  /** An anchored value, and its size in characters. */
-  private record Anchored(Value value, long size) {}
+  /** An anchored value, with its size in characters and how deeply it nests. */
+  private record Anchored(Value value, long size, int height) {}
 
   private final String source;
   private final boolean numbered;
@@ -36,6 +36,7 @@ final class YamlParser {
   private final Map<String, Anchored> anchors = new HashMap<>();
   private long size;
   private long repeated;
+  private int deepest;
 
   /** Only a file's lines are numbered. */
   YamlParser(String source, String saved, boolean numbered) {
@@ -84,12 +85,11 @@ final class YamlParser {
   private Value value(Event event, int depth) {
     Location location = location(event.getStartMark().orElseThrow().getLine());
     if (event instanceof AliasEvent alias) {
-      return repeat(alias.getAlias().getValue(), location);
+      return repeat(alias.getAlias().getValue(), location, depth);
     }
-    if (depth > DEEPEST) {
-      throw location.error(
-          "Lists and keys are nested more than " + DEEPEST + " deep.", "Check the brackets.");
-    }
+    int deepestOutside = deepest;
+    deepest = 0;
+    descend(depth, location);
     long before = size++;
     Value value =
         event instanceof ScalarEvent scalar
@@ -99,11 +99,22 @@ final class YamlParser {
                 : entries(location, depth);
     ((NodeEvent) event)
         .getAnchor()
-        .ifPresent(name -> anchors.put(name.getValue(), new Anchored(value, size - before)));
+        .ifPresent(
+            name ->
+                anchors.put(name.getValue(), new Anchored(value, size - before, deepest - depth)));
+    deepest = Math.max(deepest, deepestOutside);
     return value;
   }
 
-  private Value repeat(String name, Location location) {
+  private void descend(int depth, Location location) {
+    deepest = Math.max(deepest, depth);
+    if (depth > DEEPEST) {
+      throw location.error(
+          "Lists and keys are nested more than " + DEEPEST + " deep.", "Check the brackets.");
+    }
+  }
+
+  private Value repeat(String name, Location location, int depth) {
     Anchored anchored = anchors.get(name);
     if (anchored == null) {
       throw location.error(
@@ -112,6 +123,7 @@ final class YamlParser {
               + ".",
           "If this is an expression, remove the * or complete the product.");
     }
+    descend(depth + anchored.height(), location);
     size += anchored.size();
     repeated += anchored.size();
     if (repeated > YamlFile.LARGEST_BYTES) {

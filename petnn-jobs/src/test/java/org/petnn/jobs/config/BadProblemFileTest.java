@@ -112,8 +112,8 @@ class BadProblemFileTest {
   @Test
   void refusesAliasesThatExplode() {
     StringBuilder bomb = new StringBuilder(SMALLEST + "constants:\n  a0: &a0 [1, 1]\n");
-    for (int n = 1; n < 60; n++) {
-      bomb.append("  a%d: &a%d [*a%d, *a%d]\n".formatted(n, n, n - 1, n - 1));
+    for (int n = 1; n < 15; n++) {
+      bomb.append("  a%d: &a%d [%s1]\n".formatted(n, n, ("*a" + (n - 1) + ", ").repeat(10)));
     }
 
     assertThatThrownBy(() -> Documents.of(bomb.toString())).hasMessageContaining("1 MB");
