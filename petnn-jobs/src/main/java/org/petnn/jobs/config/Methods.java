@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.function.BiFunction;
 import org.petnn.core.problem.Problem;
 import org.petnn.core.problem.Settings;
+import org.petnn.core.run.PetnnPlan;
 import org.petnn.core.run.Plan;
 
 /** The values of the key {@code method}. A new method is one entry here. */
@@ -13,11 +14,7 @@ final class Methods {
   static final String DEFAULT = "petnn";
 
   private static final Map<String, BiFunction<Problem, Settings, Plan>> PLANNERS =
-      Map.of(
-          DEFAULT,
-          (problem, settings) -> {
-            throw new UnsupportedOperationException("PetnnPlan::of");
-          });
+      Map.of(DEFAULT, PetnnPlan::of);
 
   private Methods() {}
 
