@@ -40,7 +40,9 @@ public final class Main {
   private static final List<Class<?>> COMMANDS =
       List.of(
           RunCommand.class,
+          SweepCommand.class,
           CheckCommand.class,
+          CompareCommand.class,
           // One line a command, in the order of the help.
           DoctorCommand.class,
           CompletionCommand.class,

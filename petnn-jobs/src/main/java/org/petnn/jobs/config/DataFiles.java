@@ -55,7 +55,7 @@ final class DataFiles {
     }
     return Optional.of(
         new DataReference(
-            absolute(file.text(), file.value().location().line() == 0),
+            locate(file, problemFile),
             values.optional(key + ".array").map(KeyValue::text).orElse(null),
             values.optional(key + ".index").map(DataFiles::index).orElse(List.of()),
             every.map(KeyValue::positive).orElse(null),
@@ -113,14 +113,21 @@ final class DataFiles {
         .toList();
   }
 
-  /** A path typed on the command line may also start from the working directory. */
-  private String absolute(String file, boolean fromCommandLine) {
+  /**
+   * A path starts from the folder of the file in which it stands. One typed on the command line
+   * starts from the problem file's folder, or else from the working directory.
+   */
+  static String locate(KeyValue path, String problemFile) {
+    String file = path.text();
     if (Folder.isUri(file)) {
       return file;
     } else if (new File(file).isAbsolute() || file.startsWith("~/")) {
       return Folder.at(file).toString();
     }
-    String beside = problemFile.substring(0, problemFile.lastIndexOf('/') + 1) + file;
+    Location written = path.value().location();
+    boolean fromCommandLine = written.line() == 0;
+    String origin = fromCommandLine ? problemFile : written.source();
+    String beside = origin.substring(0, origin.lastIndexOf('/') + 1) + file;
     boolean here = fromCommandLine && !new File(beside).exists() && new File(file).exists();
     return Folder.at(here ? file : beside).toString();
   }

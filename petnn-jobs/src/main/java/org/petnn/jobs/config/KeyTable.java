@@ -29,6 +29,13 @@ final class KeyTable {
                   : "The file is not a list of 'key: value' lines.",
               "A problem needs dimension, domain, boundary, equation, initial and time.end.");
     }
+    // A later format may have keys that are unknown here, so its version is looked at first.
+    for (Value.Entry entry : top.entries()) {
+      if (entry.key().equals("format_version")) {
+        KeyValue version = new KeyValue(entry.key(), entry.value(), 1, text -> Map.of());
+        Format.requireKnown(entry.location(), version.whole(1, Integer.MAX_VALUE));
+      }
+    }
     KeyTable table = new KeyTable(file, new LinkedHashMap<>());
     top.entries().forEach(entry -> table.add(entry.key(), entry.location(), entry.value()));
     return table;
@@ -57,9 +64,24 @@ final class KeyTable {
     return copy;
   }
 
+  /** The base table, with each key that is given here replaced. */
+  KeyTable over(KeyTable base) {
+    KeyTable merged = new KeyTable(file, new LinkedHashMap<>(base.entries));
+    for (Value.Entry entry : entries.values()) {
+      merged = merged.with(entry.key(), entry.value());
+    }
+    merged.entries.putAll(entries);
+    return merged;
+  }
+
+  /** A key's value as it was given, even if that is null. */
+  Optional<Value> given(String key) {
+    return Optional.ofNullable(entries.get(key)).map(Value.Entry::value);
+  }
+
   /** A key's value, unless it is absent or null. */
   Optional<Value> find(String key) {
-    return Optional.ofNullable(entries.get(key)).map(Value.Entry::value).filter(v -> !v.isNull());
+    return given(key).filter(value -> !value.isNull());
   }
 
   /** The entries of a group that are not null, with their keys less the group's name. */

@@ -15,7 +15,7 @@ public final class Keys {
       List.of(
           """
           dimension domain boundary equation initial name exact conserve reynolds forcing seed \
-          method format_version initial.file initial.array initial.index initial.checksum \
+          method format_version problem initial.file initial.array initial.index initial.checksum \
           exact.file exact.array exact.index exact.every exact.time exact.checksum time.end \
           time.save_every time.scheme time.step time.tolerance network.rank network.hidden \
           network.activation update.strategy update.fraction update.count update.always \

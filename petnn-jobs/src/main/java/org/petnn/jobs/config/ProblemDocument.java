@@ -23,12 +23,17 @@ public final class ProblemDocument {
   private static final Pattern ITEM = Pattern.compile("(.+)\\[([1-9]\\d{0,8})]");
 
   private final String file;
+  private final KeyTable own;
   private final KeyTable table;
+  private final BaseFiles bases;
   private final DataFiles dataFiles;
 
-  private ProblemDocument(String file, KeyTable table, DataFiles dataFiles) {
+  private ProblemDocument(
+      String file, KeyTable own, KeyTable table, BaseFiles bases, DataFiles dataFiles) {
     this.file = file;
+    this.own = own;
     this.table = table;
+    this.bases = bases;
     this.dataFiles = dataFiles;
   }
 
@@ -39,16 +44,9 @@ public final class ProblemDocument {
 
   /** The document with this content, whose data paths start from the file's folder. */
   public static ProblemDocument of(String file, Value content) {
-    // A later format may have keys that are unknown here, so its version is looked at first.
-    if (content instanceof Value.Entries top) {
-      for (Value.Entry entry : top.entries()) {
-        if (entry.key().equals("format_version")) {
-          KeyValue version = new KeyValue(entry.key(), entry.value(), 1, text -> Map.of());
-          Format.requireKnown(entry.location(), version.whole(1, Integer.MAX_VALUE));
-        }
-      }
-    }
-    return new ProblemDocument(file, KeyTable.of(Location.of(file), content), new DataFiles(file));
+    KeyTable own = KeyTable.of(Location.of(file), content);
+    BaseFiles bases = new BaseFiles(file);
+    return new ProblemDocument(file, own, bases.complete(own), bases, new DataFiles(file));
   }
 
   /** The file's path, as it was given. */
@@ -75,7 +73,15 @@ public final class ProblemDocument {
 
   /** Replaces a key, and all that is under it. */
   public ProblemDocument with(String key, Value value) {
-    return new ProblemDocument(file, table.with(key, value), dataFiles);
+    KeyTable changed = own.with(key, value);
+    boolean rebased = Keys.canonical(key, value.location()).equals(BaseFiles.KEY);
+    return new ProblemDocument(
+        file, changed, rebased ? bases.complete(changed) : table.with(key, value), bases, dataFiles);
+  }
+
+  /** A key's value with its location, even if it was given as null. */
+  public Optional<Value> value(String key) {
+    return table.given(key);
   }
 
   /** What stands under {@code sweep}, unchecked. */

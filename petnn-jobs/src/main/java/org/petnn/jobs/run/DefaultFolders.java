@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.petnn.jobs.config.BadInputException;
 import org.petnn.jobs.folder.RunFolder;
+import org.petnn.jobs.folder.SweepFolder;
 import org.petnn.spark.storage.Folder;
 
 /** The folders NAME, NAME-2, NAME-3 and so on, for results that were given no other place. */
@@ -53,7 +55,16 @@ public final class DefaultFolders {
   /** The folder heat-100 may be that of a problem called heat-100, not the hundredth of heat. */
   private boolean isOfThisName(Folder folder) throws IOException {
     return folder.name().equals(stem)
-        || new RunFolder(folder).name().map(name -> stem(name).equals(stem)).orElse(true);
+        || nameOf(folder).map(name -> stem(name).equals(stem)).orElse(true);
+  }
+
+  private static Optional<String> nameOf(Folder folder) throws IOException {
+    SweepFolder sweep = new SweepFolder(folder);
+    try {
+      return sweep.holdsSweep() ? Optional.of(sweep.name()) : new RunFolder(folder).name();
+    } catch (BadInputException unreadable) {
+      return Optional.empty();
+    }
   }
 
   private Folder numbered(int number) {

@@ -5,14 +5,14 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
 /** An action for SIGTERM and Ctrl-C, for as long as this object is open. */
-final class Shutdown implements AutoCloseable {
+public final class Shutdown implements AutoCloseable {
   /** Native libraries are unloaded at exit, and a thread that is still inside one would crash. */
   private static final Duration GRACE = Duration.ofSeconds(3);
 
   private final CountDownLatch closed = new CountDownLatch(1);
   private final Thread hook;
 
-  Shutdown(Runnable action) {
+  public Shutdown(Runnable action) {
     hook = new Thread(() -> runThenWait(action), "petnn-shutdown");
     if (!isUnderWay()) {
       Runtime.getRuntime().addShutdownHook(hook);
@@ -20,7 +20,7 @@ final class Shutdown implements AutoCloseable {
   }
 
   /** Spark stops itself at shutdown, and the failures that follow are not the run's. */
-  static boolean isUnderWay() {
+  public static boolean isUnderWay() {
     try {
       Runtime.getRuntime().removeShutdownHook(Thread.currentThread());
       return false;

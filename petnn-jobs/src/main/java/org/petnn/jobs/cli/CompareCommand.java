@@ -1,0 +1,125 @@
+package org.petnn.jobs.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.petnn.jobs.compare.Comparison;
+import org.petnn.jobs.compare.Gate;
+import org.petnn.jobs.compare.JunitXml;
+import org.petnn.jobs.compare.Measure;
+import org.petnn.jobs.compare.Verdict;
+import org.petnn.jobs.config.BadInputException;
+import org.petnn.jobs.folder.SweepResults.Row;
+import org.petnn.spark.storage.Folder;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code petnn compare}. */
+@Command(
+    name = "compare",
+    description = "Compares two runs or two sweeps, and exits with 1 if the new one is worse.",
+    footer = {"%nExample:", "  petnn compare runs/nightly-2 runs/nightly --junit nightly.xml"})
+final class CompareCommand implements Callable<Integer> {
+  @Spec private CommandSpec command;
+
+  @Parameters(index = "0", paramLabel = "NEW", description = "The folder of a run or a sweep.")
+  private String now;
+
+  @Parameters(index = "1", paramLabel = "OLD", description = "The folder to hold it against.")
+  private String before;
+
+  @Option(
+      names = "--error-factor",
+      paramLabel = "F",
+      description = "An error may be up to F times the old one. Default: 2.")
+  private double errorFactor = 2;
+
+  @Option(
+      names = "--time-factor",
+      paramLabel = "F",
+      description = "A run may take up to F times as long. Without this, time is not judged.")
+  private @Nullable Double timeFactor;
+
+  @Option(
+      names = "--junit",
+      paramLabel = "FILE",
+      description = "Also writes the verdicts as JUnit XML, to a path or a Hadoop URI.")
+  private @Nullable String junit;
+
+  @Override
+  public Integer call() throws IOException {
+    requirePositive("--error-factor", errorFactor);
+    requirePositive("--time-factor", timeFactor);
+    Comparison comparison =
+        Comparison.of(Folder.at(now), Folder.at(before), new Gate(errorFactor, timeFactor));
+    print(comparison, command.commandLine().getOut());
+    if (junit != null) {
+      write(junit, JunitXml.of(comparison));
+    }
+    return comparison.regressions() == 0 ? Main.DONE : Main.FAILED;
+  }
+
+  private static void print(Comparison comparison, PrintWriter out) {
+    Columns table = new Columns("run", "measure", "new", "old", "new time", "old time", "verdict");
+    for (Verdict verdict : comparison.verdicts()) {
+      Measure measure = verdict.measure();
+      table.add(
+          verdict.name(),
+          measure == null ? "-" : measure.column(),
+          error(measure, verdict.now()),
+          error(measure, verdict.before()),
+          time(verdict.now()),
+          time(verdict.before()),
+          verdict.kind().word() + (verdict.reason().isEmpty() ? "" : ": " + verdict.reason()));
+    }
+    table.print(out);
+    long count = comparison.regressions();
+    out.println(
+        (count == 0 ? "No regression" : count == 1 ? "1 regression" : count + " regressions")
+            + " among "
+            + comparison.verdicts().size()
+            + " compared.");
+  }
+
+  private static String error(@Nullable Measure measure, @Nullable Row row) {
+    return measure == null || row == null ? "-" : measure.of(row).map(Figures::of).orElse("-");
+  }
+
+  private static String time(@Nullable Row row) {
+    return Optional.ofNullable(row).map(Row::wallSeconds).map(Figures::duration).orElse("-");
+  }
+
+  private static void requirePositive(String option, @Nullable Double factor) {
+    if (factor != null && !(factor > 0 && Double.isFinite(factor))) {
+      throw new BadInputException(
+          option + " is " + factor + ".", "Give a positive number, such as 1.5.");
+    }
+  }
+
+  private static void write(String file, byte[] content) {
+    try {
+      if (Folder.isUri(file)) {
+        int name = file.lastIndexOf('/') + 1;
+        Folder.at(file.substring(0, name)).write(file.substring(name), content);
+      } else {
+        Path path = Path.of(file).toAbsolutePath();
+        Path parent = path.getParent();
+        if (parent != null && !Files.isDirectory(parent)) {
+          Files.createDirectories(parent);
+        }
+        Files.write(path, content);
+      }
+    } catch (IOException | InvalidPathException e) {
+      throw new BadInputException(
+          "Cannot write " + file + " (" + e + ").", "Give --junit a file that you may write.");
+    }
+  }
+}

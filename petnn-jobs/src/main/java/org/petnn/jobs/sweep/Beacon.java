@@ -1,0 +1,39 @@
+package org.petnn.jobs.sweep;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.UUID;
+import org.petnn.spark.storage.Folder;
+
+/**
+ * A file that the driver keeps in the sweep's folder while it runs. A machine that sees it sees the
+ * driver's folder, and not one of its own that has the same path.
+ */
+record Beacon(Folder folder, String token) implements Serializable, AutoCloseable {
+  static final String REMEDY =
+      "Give --out a folder that every machine sees: an hdfs:// or s3a:// URI, or a shared mount.";
+
+  private static final String FILE = ".beacon";
+
+  static Beacon place(Folder folder) throws IOException {
+    Beacon beacon = new Beacon(folder, UUID.randomUUID().toString());
+    folder.write(FILE, beacon.token.getBytes(UTF_8));
+    return beacon;
+  }
+
+  boolean isSeen() throws IOException {
+    try {
+      return new String(folder.read(FILE), UTF_8).equals(token);
+    } catch (FileNotFoundException e) {
+      return false;
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    folder.delete(FILE);
+  }
+}

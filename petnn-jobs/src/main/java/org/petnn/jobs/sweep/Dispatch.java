@@ -1,0 +1,123 @@
+package org.petnn.jobs.sweep;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.function.IntSupplier;
+import org.petnn.jobs.folder.RunFolder;
+import org.petnn.jobs.folder.Summary;
+import org.petnn.jobs.folder.SweepFolder;
+import org.petnn.jobs.run.Progress;
+import org.petnn.jobs.run.Shutdown;
+import org.petnn.spark.Cluster;
+import org.petnn.spark.Placement;
+
+/** Starts the members of a schedule in its order, and tells the ledger what becomes of them. */
+final class Dispatch implements AutoCloseable {
+  private static final Duration BETWEEN_LOOKS = Duration.ofSeconds(2);
+
+  private interface Submission {
+    Callable<Summary> submit(Work work, RunFolder folder) throws IOException;
+  }
+
+  private final SweepFolder folder;
+  private final Ledger ledger;
+  private final ExecutorService threads = Executors.newCachedThreadPool(Dispatch::daemon);
+  private final Semaphore endings = new Semaphore(0);
+  private int underWay;
+  private long lookDue = System.nanoTime() + BETWEEN_LOOKS.toNanos();
+
+  Dispatch(SweepFolder folder, Ledger ledger) {
+    this.folder = folder;
+    this.ledger = ledger;
+  }
+
+  /** Whole members would hold the slots that a spread one needs at every stage, so they follow. */
+  void run(Schedule schedule, Cluster cluster, Slots slots) throws InterruptedException {
+    runAll(schedule.spread(), () -> 1, (work, member) -> () -> spread(work, member, cluster));
+    runAll(schedule.whole(), slots::width, slots::submit);
+  }
+
+  /** Interrupts the members that still run in this process, which then write a checkpoint. */
+  @Override
+  public void close() {
+    threads.shutdownNow();
+  }
+
+  private void runAll(List<Work> works, IntSupplier width, Submission submission)
+      throws InterruptedException {
+    for (Work work : works) {
+      while (!Shutdown.isUnderWay() && underWay >= width.getAsInt()) {
+        await();
+      }
+      if (Shutdown.isUnderWay()) {
+        break;
+      }
+      String name = work.member().name();
+      ledger.submitted(name);
+      try {
+        Callable<Summary> member = submission.submit(work, folder.member(name));
+        threads.execute(() -> attend(name, member));
+        underWay++;
+      } catch (IOException | RuntimeException e) {
+        fail(name, e);
+      }
+    }
+    while (underWay > 0) {
+      await();
+    }
+  }
+
+  private void await() throws InterruptedException {
+    if (endings.tryAcquire(lookDue - System.nanoTime(), TimeUnit.NANOSECONDS)) {
+      underWay--;
+    }
+    if (System.nanoTime() - lookDue >= 0) {
+      ledger.look();
+      lookDue = System.nanoTime() + BETWEEN_LOOKS.toNanos();
+    }
+  }
+
+  private void attend(String name, Callable<Summary> member) {
+    try {
+      ledger.ended(name, member.call());
+    } catch (ExecutionException e) {
+      fail(name, e.getCause() == null ? e : e.getCause());
+    } catch (Exception | Error e) {
+      fail(name, e);
+    } finally {
+      endings.release();
+    }
+  }
+
+  /** Spark stops itself at shutdown, and the failures that follow are not the member's. */
+  private void fail(String name, Throwable failure) {
+    if (!Shutdown.isUnderWay() && !threads.isShutdown()) {
+      ledger.failed(name, Ledger.firstLine(failure));
+    }
+  }
+
+  private static Summary spread(Work work, RunFolder folder, Cluster cluster)
+      throws IOException, InterruptedException {
+    return MemberRun.of(work, folder)
+        .execute(
+            run -> {
+              try (Placement placement =
+                  Placement.choose(work.placement(), run.plan().cost(), cluster)) {
+                return run.execute(placement, Progress.SILENT);
+              }
+            });
+  }
+
+  private static Thread daemon(Runnable body) {
+    Thread thread = new Thread(body, "petnn-member");
+    thread.setDaemon(true);
+    return thread;
+  }
+}

@@ -1,0 +1,206 @@
+package org.petnn.jobs.sweep;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.petnn.jobs.config.BadInputException;
+import org.petnn.jobs.folder.RunFolder;
+import org.petnn.jobs.folder.Status;
+import org.petnn.jobs.folder.Summary;
+import org.petnn.jobs.folder.SweepFolder;
+import org.petnn.jobs.folder.SweepResults;
+import org.petnn.jobs.folder.SweepResults.Row;
+import org.petnn.spark.storage.FolderLock;
+
+/**
+ * Keeps {@code results.csv} current, from the driver alone. The members' folders are the truth: a
+ * resumed sweep builds the table from them again. Once closed, the ledger writes nothing more.
+ */
+final class Ledger {
+  private static final int LAG_PER_WRITE = 50;
+  private static final Duration LAST_CHECKPOINTS = Duration.ofSeconds(10);
+  private static final Duration GLANCE = Duration.ofMillis(100);
+  private static final String RESUME = " Use --resume to go on.";
+
+  private final SweepFolder folder;
+  private final FolderLock lock;
+  private final SweepProgress progress;
+  private final List<String> keys;
+  private final Map<String, Row> rows = new LinkedHashMap<>();
+  private final Set<String> underWay = new LinkedHashSet<>();
+  private int ended;
+  private long writeDue = System.nanoTime();
+  private boolean changed = true;
+  private boolean warned;
+  private boolean closed;
+
+  Ledger(
+      SweepFolder folder, FolderLock lock, List<Validation.Finding> found, SweepProgress progress) {
+    this.folder = folder;
+    this.lock = lock;
+    this.progress = progress;
+    this.keys =
+        found.stream()
+            .flatMap(finding -> finding.member().settings().stream())
+            .map(Grid.Setting::key)
+            .distinct()
+            .toList();
+    for (Validation.Finding finding : found) {
+      String name = finding.member().name();
+      Map<String, String> values = finding.member().values(keys);
+      Summary earlier = finding.earlier();
+      if (earlier != null && finding.work() == null) {
+        rows.put(name, Row.of(name, values, earlier));
+        ended++;
+      } else {
+        rows.put(name, Row.of(name, values, SweepResults.PENDING, ""));
+      }
+    }
+  }
+
+  /** The first line of a failure's message, for a cell or a sentence. */
+  static String firstLine(Throwable failure) {
+    String message = failure.getMessage();
+    return (message == null ? failure.toString() : message).lines().findFirst().orElse("");
+  }
+
+  synchronized void begin() throws IOException {
+    write();
+  }
+
+  synchronized void submitted(String name) {
+    underWay.add(name);
+  }
+
+  synchronized void ended(String name, Summary summary) {
+    end(Row.of(name, values(name), summary), summary.warnings());
+  }
+
+  /** For a member that could not say in its own folder what happened. */
+  synchronized void failed(String name, String message) {
+    end(Row.of(name, values(name), Status.FAILED.word(), message), List.of());
+  }
+
+  /** Reads how far the members under way have come, wherever they run. */
+  synchronized void look() {
+    if (!closed) {
+      for (String name : underWay) {
+        summary(name)
+            .filter(summary -> summary.status() == Status.RUNNING)
+            .ifPresent(summary -> put(Row.of(name, values(name), summary)));
+      }
+      progress.running(
+          underWay.stream().map(this::row).filter(row -> row.is(Status.RUNNING)).toList(),
+          ended,
+          rows.size());
+      catchUp();
+    }
+  }
+
+  /** After a signal: waits for the members' last checkpoints, and records where they stopped. */
+  synchronized void interrupt() {
+    long deadline = System.nanoTime() + LAST_CHECKPOINTS.toNanos();
+    try {
+      while (System.nanoTime() - deadline < 0 && underWay.stream().anyMatch(this::saysRunning)) {
+        wait(GLANCE.toMillis());
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    for (String name : underWay) {
+      Optional<Summary> summary = summary(name);
+      if (summary.isPresent()) {
+        // An earlier sitting's summary may say completed, of an earlier end.
+        put(
+            summary.get().status() == Status.INTERRUPTED
+                ? Row.of(name, values(name), summary.get())
+                : Row.of(name, values(name), Status.INTERRUPTED.word(), "Interrupted." + RESUME));
+      }
+    }
+    underWay.clear();
+  }
+
+  /** Writes the table for the last time, and the report. */
+  synchronized SweepResults close() throws IOException {
+    if (!closed) {
+      closed = true;
+      write();
+      writeReport();
+    }
+    return results();
+  }
+
+  private void end(Row row, List<String> warnings) {
+    if (!closed && underWay.remove(row.run())) {
+      put(row);
+      ended += row.is(Status.INTERRUPTED) ? 0 : 1;
+      progress.ended(row, warnings, ended, rows.size());
+      catchUp();
+    }
+  }
+
+  private void put(Row row) {
+    changed |= !row.equals(rows.put(row.run(), row));
+  }
+
+  private Row row(String name) {
+    return Objects.requireNonNull(rows.get(name));
+  }
+
+  private Map<String, String> values(String name) {
+    return row(name).values();
+  }
+
+  private boolean saysRunning(String name) {
+    return summary(name).filter(summary -> summary.status() == Status.RUNNING).isPresent();
+  }
+
+  private Optional<Summary> summary(String name) {
+    try {
+      return Optional.of(folder.member(name).summary());
+    } catch (IOException | BadInputException notYetWritten) {
+      return Optional.empty();
+    }
+  }
+
+  /** The table is replaced whole, so a long one is written less often. */
+  private void catchUp() {
+    if (changed && System.nanoTime() - writeDue >= 0) {
+      try {
+        write();
+      } catch (IOException e) {
+        if (!warned) {
+          progress.warning(firstLine(e) + " The members go on.");
+        }
+        warned = true;
+      }
+    }
+  }
+
+  private void write() throws IOException {
+    long start = System.nanoTime();
+    lock.verify();
+    folder.write(results());
+    long end = System.nanoTime();
+    writeDue = end + LAG_PER_WRITE * (end - start);
+    changed = false;
+  }
+
+  private void writeReport() {
+    try {
+      lock.verify();
+    } catch (IOException | RuntimeException | LinkageError | OutOfMemoryError e) {
+      progress.warning(RunFolder.REPORT + " was not written (" + e + "). Try 'petnn report'.");
+    }
+  }
+
+  private SweepResults results() {
+    return new SweepResults(keys, List.copyOf(rows.values()));
+  }
+}

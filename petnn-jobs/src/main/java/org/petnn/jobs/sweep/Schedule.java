@@ -1,0 +1,77 @@
+package org.petnn.jobs.sweep;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.petnn.core.run.Cost;
+import org.petnn.spark.Placement;
+
+/**
+ * Which members run whole on one thread, and which run from the driver with their blocks spread.
+ * Both lists have the longest first.
+ *
+ * <p>Whole members waste nothing on communication, so they are the rule. They take max(longest,
+ * total / slots) together. The k longest are spread, one after another, for the k that makes the
+ * sweep shortest, if that gains more than the cost model can be trusted for.
+ */
+record Schedule(List<Work> spread, List<Work> whole) {
+  private static final double WORTHWHILE = 0.8;
+
+  /**
+   * What there is to run on.
+   *
+   * @param slots how many whole members can run at once
+   * @param bytesPerSlot the memory that one of them may use
+   * @param driverThreads what a spread member has on the driver
+   * @param remote whether the slots have cores that the driver does not
+   */
+  record Capacity(int slots, double bytesPerSlot, int driverThreads, boolean remote) {
+    double secondsSpread(Work work) {
+      Cost cost = work.cost();
+      double stage = cost.secondsOnDriver(driverThreads);
+      if (remote && work.placement() != Placement.Choice.DRIVER) {
+        stage = Math.min(stage, cost.secondsOnExecutors(slots, driverThreads));
+      }
+      return work.secondsAt(stage);
+    }
+  }
+
+  static Schedule of(List<Work> works, Capacity capacity) {
+    List<Work> spread = new ArrayList<>();
+    List<Work> whole = new ArrayList<>();
+    for (Work work : works) {
+      boolean mustSpread =
+          work.placement() == Placement.Choice.EXECUTORS
+              || work.cost().memoryBytes() > capacity.bytesPerSlot();
+      (mustSpread ? spread : whole).add(work);
+    }
+    Comparator<Work> longestFirst = Comparator.comparingDouble(Work::seconds).reversed();
+    whole.sort(longestFirst);
+    List<Work> tooLong = whole.subList(0, countToSpread(whole, capacity));
+    spread.addAll(tooLong);
+    tooLong.clear();
+    spread.sort(longestFirst);
+    return new Schedule(spread, whole);
+  }
+
+  private static int countToSpread(List<Work> longestFirst, Capacity capacity) {
+    int size = longestFirst.size();
+    double left = longestFirst.stream().mapToDouble(Work::seconds).sum();
+    double spent = 0;
+    double best = Double.POSITIVE_INFINITY;
+    int count = 0;
+    for (int k = 0; k <= size; k++) {
+      double next = k < size ? longestFirst.get(k).seconds() : 0;
+      double total = spent + Math.max(next, left / capacity.slots());
+      if (total < best) {
+        best = k == 0 ? WORTHWHILE * total : total;
+        count = k;
+      }
+      if (k < size) {
+        spent += capacity.secondsSpread(longestFirst.get(k));
+        left -= next;
+      }
+    }
+    return count;
+  }
+}

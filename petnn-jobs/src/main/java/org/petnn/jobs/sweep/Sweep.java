@@ -1,0 +1,139 @@
+package org.petnn.jobs.sweep;
+
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.linalg.Threads;
+import org.petnn.jobs.config.BadInputException;
+import org.petnn.jobs.config.ProblemDocument;
+import org.petnn.jobs.folder.SweepFolder;
+import org.petnn.jobs.folder.SweepResults;
+import org.petnn.jobs.run.Shutdown;
+import org.petnn.jobs.run.Start;
+import org.petnn.spark.Cluster;
+
+/** The members that a file's {@code sweep} describes, and the running of them all. */
+public final class Sweep {
+  private final String name;
+  private final List<Member> members;
+  private final Cluster cluster;
+  private final SweepProgress progress;
+
+  /**
+   * Lists the members.
+   *
+   * @throws BadInputException if the grid is malformed or too large
+   */
+  public Sweep(ProblemDocument document, Cluster cluster, SweepProgress progress) {
+    this.name = document.name();
+    this.members = Member.all(document);
+    this.cluster = cluster;
+    this.progress = progress;
+  }
+
+  /** Validates every member, and gives its expected seconds on one thread by its name. */
+  public Map<String, Double> estimates() throws IOException {
+    Map<String, Double> seconds = new LinkedHashMap<>();
+    works(validate(null)).forEach(work -> seconds.put(work.member().name(), work.seconds()));
+    return seconds;
+  }
+
+  /**
+   * Runs the members that have not finished. A member's failure is in the results, not thrown.
+   *
+   * @throws BadInputException before anything is changed, if a member or the folder will not do
+   */
+  public SweepResults run(SweepFolder folder, Start start) throws IOException {
+    try (Claim claim = Claim.take(folder, start, members.stream().map(Member::name).toList())) {
+      List<Validation.Finding> found = validate(start == Start.RESUME ? folder : null);
+      List<Work> works = works(found);
+      // YARN fails a driver that never starts Spark, even one that has nothing left to do.
+      if (cluster.isEmbedded() || (works.isEmpty() && !Cluster.isSubmitted())) {
+        return run(claim, found, ThreadSlots.of(driverThreads(), works));
+      }
+      try (Beacon beacon = Beacon.place(folder.folder())) {
+        return run(claim, found, TaskSlots.of(cluster, beacon));
+      }
+    }
+  }
+
+  private SweepResults run(Claim claim, List<Validation.Finding> found, Slots slots)
+      throws IOException {
+    Schedule schedule = Schedule.of(works(found), slots.capacity());
+    Ledger ledger = new Ledger(claim.folder(), claim.lock(), found, progress);
+    claim.prepare(name, progress);
+    ledger.begin();
+    announce(schedule, slots);
+    Shutdown shutdown = new Shutdown(() -> stop(ledger));
+    try (shutdown) {
+      boolean interrupted = false;
+      try (Dispatch dispatch = new Dispatch(claim.folder(), ledger)) {
+        dispatch.run(schedule, cluster, slots);
+      } catch (InterruptedException e) {
+        interrupted = true;
+      }
+      ledger.interrupt();
+      SweepResults results = ledger.close();
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+      return results;
+    }
+  }
+
+  private void stop(Ledger ledger) {
+    ledger.interrupt();
+    try {
+      ledger.close();
+    } catch (IOException e) {
+      progress.warning(Ledger.firstLine(e));
+    }
+    progress.note("The sweep was interrupted. Use --resume to go on with it.");
+  }
+
+  private List<Validation.Finding> validate(@Nullable SweepFolder resumed) throws IOException {
+    progress.note("Checking " + count(members.size(), "member") + ".");
+    try (Threads threads = new Threads(driverThreads())) {
+      List<Validation.Finding> found = Validation.of(members, resumed, threads);
+      Map<String, String> doubts = new LinkedHashMap<>();
+      found.forEach(f -> f.warnings().forEach(text -> doubts.putIfAbsent(text, f.member().name())));
+      doubts.forEach((text, member) -> progress.warning(member + ": " + text));
+      return found;
+    }
+  }
+
+  private void announce(Schedule schedule, Slots slots) {
+    int finished = members.size() - schedule.spread().size() - schedule.whole().size();
+    if (finished > 0) {
+      progress.note("Finished already: " + count(finished, "member") + ".");
+    }
+    if (!schedule.spread().isEmpty()) {
+      progress.note(
+          "From the driver, one at a time: " + count(schedule.spread().size(), "member") + ".");
+    }
+    if (!schedule.whole().isEmpty()) {
+      progress.note(
+          "Whole, on %s of %s: %s."
+              .formatted(
+                  count(slots.capacity().slots(), cluster.isEmbedded() ? "thread" : "task slot"),
+                  cluster.master(),
+                  count(schedule.whole().size(), "member")));
+    }
+  }
+
+  private int driverThreads() {
+    return cluster.isEmbedded() ? cluster.slots() : Runtime.getRuntime().availableProcessors();
+  }
+
+  private static List<Work> works(List<Validation.Finding> found) {
+    return found.stream().map(Validation.Finding::work).filter(Objects::nonNull).toList();
+  }
+
+  private static String count(int count, String noun) {
+    return String.format(Locale.ROOT, "%,d %s%s", count, noun, count == 1 ? "" : "s");
+  }
+}
