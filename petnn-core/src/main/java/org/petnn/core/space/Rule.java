@@ -2,13 +2,11 @@ package org.petnn.core.space;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
-import org.hipparchus.analysis.integration.gauss.GaussIntegratorFactory;
 
 /** Nodes on one axis, with weights that sum to 1: a weighted sum is a mean over the axis. */
 public final class Rule implements Serializable {
   private static final long serialVersionUID = 1L;
-  private static final GaussIntegratorFactory GAUSS = new GaussIntegratorFactory(4096);
+  private static final int NEWTON_STEPS = 6;
 
   private final double[] nodes;
   private final double[] weights;
@@ -18,16 +16,30 @@ public final class Rule implements Serializable {
     this.weights = weights;
   }
 
-  /** Gauss–Legendre. */
+  /**
+   * Gauss–Legendre, by Newton's method from the asymptotic roots. Unlike a general root finder this
+   * stays quick and accurate at thousands of points.
+   */
   public static Rule gauss(Axis axis, int points) {
-    GaussIntegrator rule;
-    synchronized (GAUSS) {
-      rule = GAUSS.legendre(points);
-    }
     double[] nodes = new double[points];
     double[] weights = new double[points];
-    Arrays.setAll(nodes, k -> axis.lower() + axis.length() * (rule.getPoint(k) + 1) / 2);
-    Arrays.setAll(weights, k -> rule.getWeight(k) / 2);
+    for (int k = 0; k < points; k++) {
+      double root = -Math.cos(Math.PI * (k + 0.75) / (points + 0.5));
+      double slope = 1;
+      for (int iteration = 0; iteration < NEWTON_STEPS; iteration++) {
+        double value = 1;
+        double previous = 0;
+        for (int degree = 1; degree <= points; degree++) {
+          double next = ((2 * degree - 1) * root * value - (degree - 1) * previous) / degree;
+          previous = value;
+          value = next;
+        }
+        slope = points * (previous - root * value) / (1 - root * root);
+        root -= value / slope;
+      }
+      nodes[k] = axis.lower() + axis.length() * (root + 1) / 2;
+      weights[k] = 1 / ((1 - root * root) * slope * slope);
+    }
     return new Rule(nodes, weights);
   }
 
