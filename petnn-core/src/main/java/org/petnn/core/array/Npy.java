@@ -21,7 +21,7 @@ public final class Npy {
 
   /**
    * The header for little-endian doubles in C order, for a caller that streams them. Its length is
-   * the same for all shapes of up to two axes.
+   * the same for every shape of up to three axes that fits on a disk.
    */
   public static byte[] headerOfDoubles(long... shape) {
     return new NpyHeader(ElementType.DOUBLE, false, Arrays.stream(shape).boxed().toList()).bytes();

@@ -1,6 +1,7 @@
 package org.petnn.core.data;
 
 import java.util.Arrays;
+import org.petnn.core.field.Field;
 import org.petnn.core.space.Axis;
 import org.petnn.core.space.Grid;
 
@@ -9,7 +10,7 @@ import org.petnn.core.space.Grid;
  * interpolant on a periodic axis, and elsewhere by the polynomial through the nearest nodes, since
  * one polynomial through all equally spaced nodes oscillates.
  */
-final class Interpolation {
+public final class Interpolation {
   private static final int STENCIL = 8;
 
   /** In units of the spacing. Closer than this, a point is taken to be the node. */
@@ -17,9 +18,10 @@ final class Interpolation {
 
   private Interpolation() {}
 
-  /** Both the values and the result are in C order. */
-  static double[] onto(Grid target, Grid source, double[] values) {
-    double[] current = values;
+  /** A field that is given on equally spaced nodes, on another grid of the same box. */
+  public static Field onto(Grid target, Field data) {
+    Grid source = data.grid();
+    double[] current = data.values();
     int before = 1;
     for (int i = 0; i < source.dimension(); i++) {
       int points = source.rule(i).size();
@@ -41,7 +43,7 @@ final class Interpolation {
       current = next;
       before *= nodes.length;
     }
-    return current;
+    return Field.dense(target, current);
   }
 
   private static Stencil stencil(Axis axis, int points, double x) {

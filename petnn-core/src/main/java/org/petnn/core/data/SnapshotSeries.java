@@ -46,7 +46,7 @@ final class SnapshotSeries implements Source.Snapshots {
 
   @Override
   public Field first(Grid other) {
-    return Field.dense(other, Interpolation.onto(other, grid, snapshot(0)));
+    return Interpolation.onto(other, Field.dense(grid, snapshot(0)));
   }
 
   @Override
