@@ -1,0 +1,128 @@
+package org.petnn.core.sample;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.petnn.core.field.Field;
+import org.petnn.core.field.Train;
+import org.petnn.core.field.Train.Edge;
+import org.petnn.core.linalg.Vectors;
+import org.petnn.core.space.Grid;
+
+/**
+ * A node at which a field is large. In many dimensions most of a box is nearly zero, so a picture
+ * needs such a point. For a train it is a local maximum of |u|: the search starts where the largest
+ * single product peaks, and then improves one coordinate at a time.
+ */
+public final class Peak {
+  private static final int SWEEPS = 2;
+
+  /** An axis is worth drawing if the field varies along it by this share of the most. */
+  private static final double LIVELY = 0.5;
+
+  private final Grid grid;
+  private final int[] nodes;
+
+  /** Along each axis through the peak, the range of the values over the largest of them. */
+  private final double[] variation;
+
+  private Peak(Grid grid) {
+    this.grid = grid;
+    this.nodes = new int[grid.dimension()];
+    this.variation = Vectors.filled(grid.dimension(), 1);
+  }
+
+  public static Peak of(Field field) {
+    Peak peak = new Peak(field.grid());
+    if (!field.separated()) {
+      int rest = largest(field.values());
+      for (int axis = peak.nodes.length - 1; axis >= 0; axis--) {
+        peak.nodes[axis] = rest % field.grid().rule(axis).size();
+        rest /= field.grid().rule(axis).size();
+      }
+    } else if (!field.trains().isEmpty()) {
+      Train train = field.trains().get(0);
+      peak.startOnHeaviestPath(train);
+      for (int sweep = 0; sweep < SWEEPS; sweep++) {
+        peak.climb(train);
+      }
+    }
+    return peak;
+  }
+
+  public double[] point() {
+    return IntStream.range(0, nodes.length)
+        .mapToDouble(axis -> grid.rule(axis).nodes()[nodes[axis]])
+        .toArray();
+  }
+
+  /** Up to two axes, ascending: the first along which the field is far from constant. */
+  public List<Integer> livelyAxes() {
+    double enough = LIVELY * Vectors.maxAbs(variation);
+    IntStream lively = IntStream.range(0, nodes.length).filter(axis -> variation[axis] >= enough);
+    return IntStream.concat(lively, IntStream.range(0, nodes.length))
+        .distinct()
+        .limit(2)
+        .sorted()
+        .boxed()
+        .toList();
+  }
+
+  /** Viterbi's algorithm, on the logarithm of each edge's largest value. */
+  private void startOnHeaviestPath(Train train) {
+    Edge[][] best = new Edge[nodes.length][];
+    double[] scores = {0};
+    for (int axis = 0; axis < nodes.length; axis++) {
+      double[] next = Vectors.filled(train.states(axis + 1), Double.NEGATIVE_INFINITY);
+      best[axis] = new Edge[next.length];
+      Arrays.fill(best[axis], train.cores().get(axis).get(0));
+      for (Edge edge : train.cores().get(axis)) {
+        double size = Math.abs(edge.weight()) * Vectors.maxAbs(edge.function());
+        if (scores[edge.from()] + Math.log(size) > next[edge.to()]) {
+          next[edge.to()] = scores[edge.from()] + Math.log(size);
+          best[axis][edge.to()] = edge;
+        }
+      }
+      scores = next;
+    }
+    int state = 0;
+    for (int axis = nodes.length - 1; axis >= 0; axis--) {
+      nodes[axis] = largest(best[axis][state].function());
+      state = best[axis][state].from();
+    }
+  }
+
+  /** Partial products are normalised, since a common factor does not move a maximum. */
+  private void climb(Train train) {
+    double[][] right = new double[nodes.length + 1][];
+    right[nodes.length] = new double[] {1};
+    for (int axis = nodes.length - 1; axis > 0; axis--) {
+      right[axis] = normalised(Trains.backward(train, axis, nodes[axis], right[axis + 1]));
+    }
+    double[] left = {1};
+    for (int axis = 0; axis < nodes.length; axis++) {
+      double[] line = new double[grid.rule(axis).size()];
+      for (Edge edge : train.cores().get(axis)) {
+        double weight = left[edge.from()] * edge.weight() * right[axis + 1][edge.to()];
+        Vectors.add(weight, edge.function(), line);
+      }
+      nodes[axis] = largest(line);
+      var range = Arrays.stream(normalised(line)).summaryStatistics();
+      variation[axis] = range.getMax() - range.getMin();
+      left = normalised(Trains.forward(train, axis, nodes[axis], left));
+    }
+  }
+
+  private static double[] normalised(double[] values) {
+    double largest = Vectors.maxAbs(values);
+    return largest >= Double.MIN_NORMAL ? Vectors.scaled(1 / largest, values) : values;
+  }
+
+  private static int largest(double[] values) {
+    int best = 0;
+    for (int n = 1; n < values.length; n++) {
+      best = Math.abs(values[n]) > Math.abs(values[best]) ? n : best;
+    }
+    return best;
+  }
+}

@@ -1,0 +1,171 @@
+package org.petnn.jobs.cli;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.run.SolutionFields;
+import org.petnn.core.run.State;
+import org.petnn.core.sample.Sampler;
+import org.petnn.core.sample.Slice;
+import org.petnn.core.space.Box;
+import org.petnn.jobs.config.BadInputException;
+import org.petnn.jobs.eval.GridRequest;
+import org.petnn.jobs.eval.Output;
+import org.petnn.jobs.eval.PointsFile;
+import org.petnn.jobs.eval.SavedSolution;
+import org.petnn.jobs.folder.RunFolder;
+import org.petnn.spark.storage.Folder;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code petnn eval}. */
+@Command(
+    name = "eval",
+    description = "Evaluates a saved state at points or on a grid.",
+    footer = {
+      "%nExample:",
+      "  petnn eval runs/transport-3d --points points.csv",
+      "  petnn eval runs/transport-3d --time 0.5 --grid 128 --axes 1,3 --at 0,0.25,0 --out u.vti"
+    })
+final class EvalCommand implements Callable<Integer> {
+  private static final String STANDARD_INPUT = "-";
+
+  @Spec private CommandSpec command;
+
+  @Parameters(index = "0", paramLabel = "RUN", description = "A run's folder.")
+  private String run;
+
+  @Option(names = "--time", paramLabel = "T", description = "A saved time. Default: the last.")
+  private @Nullable String time;
+
+  @Option(
+      names = "--points",
+      paramLabel = "FILE.csv",
+      description = "A table with a point a row; - is standard input.")
+  private @Nullable String points;
+
+  @Option(names = "--grid", paramLabel = "N", description = "A grid of N points an axis.")
+  private @Nullable Integer grid;
+
+  @Option(
+      names = "--axes",
+      paramLabel = "I",
+      split = ",",
+      description = "The grid's one to three axes, counted from 1. Default: 1,2.")
+  private List<Integer> axes = new ArrayList<>();
+
+  @Option(
+      names = "--at",
+      paramLabel = "X",
+      split = ",",
+      description = "A point on the grid, or one value for all axes. Default: the box's centre.")
+  private List<String> at = new ArrayList<>();
+
+  @Option(
+      names = "--field",
+      paramLabel = "EXPR",
+      description = {
+        "An expression in u, its derivatives, x and t. Default: u.",
+        "For Navier-Stokes: in vorticity (the default), psi, u and v."
+      })
+  private @Nullable String field;
+
+  @Option(
+      names = "--out",
+      paramLabel = "FILE",
+      description = "A .csv, .npy or .vti (ParaView) file. Default: CSV on standard output.")
+  private @Nullable String out;
+
+  @Override
+  public Integer call() throws IOException {
+    if ((points == null) == (grid == null)) {
+      throw new ParameterException(command.commandLine(), "Give either --points or --grid.");
+    }
+    if (grid == null && !(axes.isEmpty() && at.isEmpty())) {
+      throw new ParameterException(command.commandLine(), "--axes and --at go with --grid.");
+    }
+    SavedSolution saved = SavedSolution.open(RunFolder.at(run), time);
+    State state = saved.state();
+    Box box = state.solution().box();
+    SolutionFields fields = new SolutionFields(saved.specification().problem());
+    String name = field == null ? fields.defaultField() : field;
+    Sampler sampler =
+        new Sampler(fields.scope().field("--field", name), state.solution(), state.t());
+    saved.warnings().forEach(warning -> err().println("warning: " + warning));
+
+    try (Output output = open(new Output.Quantity(name, state.t(), box.dimension()))) {
+      if (grid != null) {
+        GridRequest request = new GridRequest(grid, axes, at);
+        Slice slice = request.slice(saved.specification());
+        request.defaultsTaken(slice).ifPresent(this::note);
+        output.grid(slice, sampler.on(slice));
+      } else if (points != null) {
+        atPoints(points, box, sampler, output);
+      }
+      output.finish();
+    }
+    return Main.DONE;
+  }
+
+  private void atPoints(String name, Box box, Sampler sampler, Output output) throws IOException {
+    boolean piped = name.equals(STANDARD_INPUT);
+    try (InputStream in = piped ? System.in : Files.newInputStream(readable(name))) {
+      PointsFile file = new PointsFile(piped ? "Standard input" : name, in, box);
+      if (!file.otherColumns().isEmpty()) {
+        note("These columns are not used: " + String.join(", ", file.otherColumns()) + ".");
+      }
+      double[][] batch;
+      do {
+        batch = file.next(sampler.batchSize());
+        output.points(batch, sampler.at(batch));
+      } while (batch[0].length == sampler.batchSize());
+    }
+  }
+
+  private Path readable(String name) throws IOException {
+    Path path = local("--points", name);
+    if (!Files.isReadable(path) || Files.isDirectory(path)) {
+      throw new BadInputException(
+          Files.exists(path) ? name + " cannot be read as a file." : "There is no file " + name + ".",
+          "Give --points a CSV file with one point a row.");
+    }
+    if (out != null && Files.exists(Path.of(out)) && Files.isSameFile(path, Path.of(out))) {
+      throw new BadInputException(
+          "--out would replace the points in " + name + ".", "Give --out another name.");
+    }
+    return path;
+  }
+
+  private Output open(Output.Quantity quantity) throws IOException {
+    return out == null
+        ? Output.to(command.commandLine().getOut(), quantity)
+        : Output.to(local("--out", out), quantity);
+  }
+
+  private static Path local(String option, String name) {
+    if (Folder.isUri(name)) {
+      throw new BadInputException(
+          option + " takes a local path, and " + name + " is a URI.",
+          "Use a local file or a pipe, as with hadoop fs -cat and hadoop fs -put.");
+    }
+    return Path.of(name);
+  }
+
+  private void note(String text) {
+    err().println("note: " + text);
+  }
+
+  private PrintWriter err() {
+    return command.commandLine().getErr();
+  }
+}

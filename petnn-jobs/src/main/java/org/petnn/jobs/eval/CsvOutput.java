@@ -1,0 +1,89 @@
+package org.petnn.jobs.eval;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.Arrays;
+import org.apache.commons.csv.CSVFormat;
+import org.petnn.core.sample.Slice;
+
+/** A row for each point: all its coordinates and the value, in full precision. */
+abstract class CsvOutput implements Output {
+  private static final int GRID_ROWS = 256;
+
+  /** The header waits here for the first rows, so that an early error prints no table. */
+  private final StringBuilder pending = new StringBuilder();
+
+  private CsvOutput(Quantity quantity) {
+    for (int axis = 1; axis <= quantity.dimension(); axis++) {
+      pending.append('x').append(axis).append(',');
+    }
+    // A spreadsheet would run a cell such as -u as a formula.
+    String name = quantity.name().strip();
+    String label = name.matches("(?s)[-+=@].*") ? "(" + name + ")" : name;
+    pending.append(CSVFormat.DEFAULT.format(label)).append('\n');
+  }
+
+  static CsvOutput to(PrintWriter out, Quantity quantity) {
+    return new CsvOutput(quantity) {
+      @Override
+      void write(String text) throws IOException {
+        out.write(text);
+        if (out.checkError()) {
+          throw new IOException("the output was closed or is full");
+        }
+      }
+
+      @Override
+      public void close() {}
+    };
+  }
+
+  static CsvOutput to(OutputFile file, Quantity quantity) {
+    return new CsvOutput(quantity) {
+      @Override
+      void write(String text) throws IOException {
+        file.stream().write(text.getBytes(UTF_8));
+      }
+
+      @Override
+      public void finish() throws IOException {
+        super.finish();
+        file.commit();
+      }
+
+      @Override
+      public void close() throws IOException {
+        file.close();
+      }
+    };
+  }
+
+  abstract void write(String text) throws IOException;
+
+  @Override
+  public void points(double[][] coordinates, double[] values) throws IOException {
+    for (int n = 0; n < values.length; n++) {
+      for (double[] axis : coordinates) {
+        pending.append(Decimals.format(axis[n])).append(',');
+      }
+      pending.append(Decimals.format(values[n])).append('\n');
+    }
+    write(pending.toString());
+    pending.setLength(0);
+  }
+
+  @Override
+  public void grid(Slice slice, double[] values) throws IOException {
+    for (int first = 0; first < values.length; first += GRID_ROWS) {
+      int count = Math.min(GRID_ROWS, values.length - first);
+      points(slice.coordinates(first, count), Arrays.copyOfRange(values, first, first + count));
+    }
+  }
+
+  @Override
+  public void finish() throws IOException {
+    write(pending.toString());
+  }
+}

@@ -1,0 +1,198 @@
+package org.petnn.jobs.eval;
+
+import java.io.IOException;
+import java.io.StringReader;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.petnn.jobs.config.BadInputException;
+
+/**
+ * Where a table holds its points, as found from the start of the file.
+ *
+ * @param firstRow the first row that may hold a point, counted from 1
+ * @param header the row that names the coordinates; empty if none does
+ * @param columns the column of each axis
+ */
+record Layout(Separator separator, long firstRow, List<String> header, List<Integer> columns) {
+  /** x1, X_1, x[1], x(1) or x, y, z, and then perhaps a unit in brackets. */
+  private static final Pattern COORDINATE =
+      Pattern.compile("[#%\\s]*(?:x[ _]?[\\[({]?(\\d{1,5})[\\])}]?|([xyz]))\\s*(?:[\\[(].*)?");
+
+  /** Such as #N/A and #DIV/0!, which are faulty values and not comments. */
+  private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|NV|[A-Z/0]+[!?])");
+
+  private static final int NO_AXIS = -1;
+
+  /** Titles and the header come within so many rows. */
+  private static final int FRONT_ROWS = 1000;
+
+  /** Tries every separator on the start of a file, and takes the reading that explains most. */
+  static Layout detect(String name, String start, int dimension) throws IOException {
+    List<Front> fronts = new ArrayList<>();
+    for (Separator separator : Separator.values()) {
+      fronts.add(Front.read(separator, start, dimension));
+    }
+    // Of equally good readings, the first wins.
+    Front best = fronts.stream().max(Comparator.comparingInt(Front::score)).orElseThrow();
+    return best.header.isEmpty() ? unnamed(name, best) : named(name, best);
+  }
+
+  /** Whether a row holds nothing to read. */
+  static boolean isBlank(List<String> cells) {
+    return cells.isEmpty()
+        || (cells.get(0).startsWith("#") && !SPREADSHEET_ERROR.matcher(cells.get(0)).matches());
+  }
+
+  /** The number of cells that a row may fill. */
+  int width() {
+    return header.isEmpty() ? columns.get(columns.size() - 1) + 1 : header.size();
+  }
+
+  /** The named columns that are not coordinates. */
+  List<String> otherColumns() {
+    return IntStream.range(0, header.size())
+        .filter(column -> !columns.contains(column) && !header.get(column).isEmpty())
+        .mapToObj(header::get)
+        .toList();
+  }
+
+  private static Layout named(String name, Front front) {
+    String where = name + ", row " + front.headerRow + ": ";
+    String remedy = "Name the columns " + names(front.dimension) + ", or leave the header out.";
+    Integer[] columns = new Integer[front.dimension];
+    for (int column = 0; column < front.header.size(); column++) {
+      String label = front.header.get(column);
+      int axis = axisOf(label);
+      if (axis >= columns.length) {
+        throw new BadInputException(
+            where + "there is a column " + label + ", but the dimension is " + columns.length + ".",
+            remedy);
+      } else if (axis != NO_AXIS && columns[axis] != null) {
+        throw new BadInputException(where + "two columns stand for x" + (axis + 1) + ".", remedy);
+      } else if (axis != NO_AXIS) {
+        columns[axis] = column;
+      }
+    }
+    int missing = Arrays.asList(columns).indexOf(null);
+    if (missing >= 0) {
+      throw new BadInputException(where + "there is no column x" + (missing + 1) + ".", remedy);
+    }
+    return new Layout(front.separator, front.headerRow + 1, front.header, List.of(columns));
+  }
+
+  private static Layout unnamed(String name, Front front) {
+    String remedy = "Give one point a row, in the columns " + names(front.dimension) + ".";
+    if (front.point.isEmpty()) {
+      throw new BadInputException(name + " has no row of numbers.", remedy);
+    }
+    List<Integer> columns = filled(front.point);
+    if (columns.size() != front.dimension) {
+      throw new BadInputException(
+          "%s, row %s: a point needs %s coordinates, and this row has %s."
+              .formatted(name, front.pointRow, front.dimension, columns.size()),
+          remedy + " With those names as a header, other columns are ignored.");
+    }
+    return new Layout(front.separator, front.pointRow, List.of(), columns);
+  }
+
+  private static List<Integer> filled(List<String> cells) {
+    return IntStream.range(0, cells.size()).filter(n -> !cells.get(n).isEmpty()).boxed().toList();
+  }
+
+  private static String names(int dimension) {
+    return dimension == 1 ? "x1" : "x1 to x" + dimension;
+  }
+
+  private static int axisOf(String label) {
+    Matcher match = COORDINATE.matcher(label.toLowerCase(Locale.ROOT));
+    if (!match.matches()) {
+      return NO_AXIS;
+    }
+    return match.group(1) == null
+        ? match.group(2).charAt(0) - 'x'
+        : Integer.parseInt(match.group(1)) - 1;
+  }
+
+  /** The rows up to the first point, as one separator splits them. */
+  private static final class Front {
+    final Separator separator;
+    final int dimension;
+    List<String> header = List.of();
+    long headerRow;
+    List<String> point = List.of();
+    long pointRow;
+
+    private Front(Separator separator, int dimension) {
+      this.separator = separator;
+      this.dimension = dimension;
+    }
+
+    static Front read(Separator separator, String start, int dimension) throws IOException {
+      Front front = new Front(separator, dimension);
+      try (CSVParser rows = separator.parse(new StringReader(start))) {
+        for (CSVRecord row : rows) {
+          front.accept(row.getRecordNumber(), separator.cells(row));
+          if (front.pointRow > 0 || row.getRecordNumber() > FRONT_ROWS) {
+            break;
+          }
+        }
+      } catch (UncheckedIOException e) {
+        // An open quote: this reading ends here, and is judged by what it found.
+        return front;
+      }
+      return front;
+    }
+
+    /**
+     * A row that starts like a number is a point, even a faulty one, so that no point is dropped
+     * as a title. So is any row of mostly numbers.
+     */
+    private void accept(long row, List<String> cells) {
+      if (namesIn(cells) > 0 && namesIn(cells) >= namesIn(header) && numbersIn(cells) == 0) {
+        header = withoutCommentMark(cells);
+        headerRow = row;
+      } else if (!isBlank(cells) && looksLikePoint(cells)) {
+        point = cells;
+        pointRow = row;
+      }
+    }
+
+    private boolean looksLikePoint(List<String> cells) {
+      long numbers = numbersIn(cells);
+      return cells.get(0).matches("[-+\u2212\u2013.,\\d][-+\u2212\u2013.,\\deEdD;|\\s]*")
+          || numbers >= dimension
+          || (numbers > 0 && 2 * numbers >= cells.size() && filled(cells).size() == dimension);
+    }
+
+    private List<String> withoutCommentMark(List<String> cells) {
+      boolean marked = separator == Separator.SPACES && cells.get(0).matches("[#%]");
+      return marked ? cells.subList(1, cells.size()) : cells;
+    }
+
+    /** Names count most, then a point of the right size, then numbers of any count. */
+    int score() {
+      int numbers = (int) numbersIn(point);
+      boolean fits = header.isEmpty() ? filled(point).size() == dimension : numbers >= dimension;
+      int named = numbers > 0 || point.isEmpty() ? (int) namesIn(header) : 0;
+      return (4 * named + (fits && numbers >= dimension ? 2 : 0)) * (dimension + 1)
+          + Math.min(numbers, dimension);
+    }
+
+    private static long namesIn(List<String> cells) {
+      return cells.stream().filter(cell -> axisOf(cell) != NO_AXIS).count();
+    }
+
+    private static long numbersIn(List<String> cells) {
+      return cells.stream().filter(Decimals::isNumber).count();
+    }
+  }
+}

@@ -1,0 +1,148 @@
+package org.petnn.jobs.eval;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.SequenceInputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVRecord;
+import org.petnn.core.sample.Sampler;
+import org.petnn.core.space.Axis;
+import org.petnn.core.space.Box;
+import org.petnn.jobs.config.BadInputException;
+
+/** A table of points, as people and spreadsheets save it, read a batch at a time. */
+public final class PointsFile {
+  /** The layout is found from so many bytes, which hold two rows in the highest dimension. */
+  private static final int START_BYTES = 1 << 20;
+
+  private static final String MARK = "\ufeff";
+  private static final int LONGEST_QUOTED = 40;
+
+  private final String name;
+  private final Box box;
+  private final Layout layout;
+  private final Iterator<CSVRecord> rows;
+  private long row;
+  private boolean hasDecimalPoint;
+  private boolean hasDecimalComma;
+
+  /** The caller closes the stream. */
+  public PointsFile(String name, InputStream in, Box box) throws IOException {
+    this.name = name;
+    this.box = box;
+    byte[] start = in.readNBytes(START_BYTES);
+    Charset charset = charsetOf(start);
+    String text = new String(start, charset);
+    if (text.indexOf('\0') >= 0) {
+      throw new BadInputException(name + " is not a text file.", "Save the points as CSV.");
+    }
+    int mark = text.startsWith(MARK) ? MARK.getBytes(charset).length : 0;
+    this.layout = Layout.detect(name, text.substring(Math.min(mark, 1)), box.dimension());
+    InputStream whole =
+        new SequenceInputStream(new ByteArrayInputStream(start, mark, start.length), in);
+    this.rows = layout.separator().parse(new InputStreamReader(whole, charset)).iterator();
+  }
+
+  /** The named columns that are not read. */
+  public List<String> otherColumns() {
+    return layout.otherColumns();
+  }
+
+  /** Up to so many further points, as [axis][point]; none at the end of the file. */
+  public double[][] next(int most) {
+    double[][] coordinates = new double[box.dimension()][most];
+    int count = 0;
+    try {
+      while (count < most && rows.hasNext()) {
+        List<String> cells = layout.separator().cells(rows.next());
+        if (++row >= layout.firstRow()
+            && !Layout.isBlank(cells)
+            && !cells.equals(layout.header())) {
+          requireWidth(cells);
+          for (int axis = 0; axis < coordinates.length; axis++) {
+            coordinates[axis][count] = coordinate(cells, axis);
+          }
+          count++;
+        }
+      }
+    } catch (UncheckedIOException e) {
+      row++;
+      throw error("it cannot be read: " + e.getCause(), "Check the quotes in this row.");
+    }
+    for (int axis = 0; count < most && axis < coordinates.length; axis++) {
+      coordinates[axis] = Arrays.copyOf(coordinates[axis], count);
+    }
+    return coordinates;
+  }
+
+  private void requireWidth(List<String> cells) {
+    if (cells.size() > layout.width()) {
+      throw error(
+          "there are " + cells.size() + " cells, and the table has " + layout.width() + " columns.",
+          "Remove the extra cells. With decimal commas, separate the cells by semicolons.");
+    }
+  }
+
+  private double coordinate(List<String> cells, int index) {
+    int column = layout.columns().get(index);
+    String cell = column < cells.size() ? cells.get(column) : "";
+    double x = Decimals.parse(cell);
+    if (Double.isNaN(x)) {
+      String shown = cell.substring(0, Math.min(cell.length(), LONGEST_QUOTED));
+      throw error(
+          "x" + (index + 1) + (cell.isEmpty() ? " is missing." : " is '" + shown + "'."),
+          "Give a number, such as 0.25, or remove the row.");
+    }
+    hasDecimalPoint |= cell.indexOf('.') >= 0;
+    hasDecimalComma |= cell.indexOf(',') >= 0;
+    if (hasDecimalPoint && hasDecimalComma) {
+      throw error(
+          "with '" + cell + "' the file has both points and commas in its numbers.",
+          "Use one of them as the decimal mark, and no mark for thousands.");
+    }
+    Axis axis = box.axis(index);
+    if (!Sampler.covers(axis, x)) {
+      throw error(
+          "x%s = %s is outside [%s, %s]."
+              .formatted(
+                  index + 1, cell, Decimals.format(axis.lower()), Decimals.format(axis.upper())),
+          "Only periodic axes wrap around: move the point into the box, or remove the row.");
+    }
+    return x;
+  }
+
+  private BadInputException error(String cause, String remedy) {
+    return new BadInputException(name + ", row " + row + ": " + cause, remedy);
+  }
+
+  /**
+   * A wide encoding shows in its first character, a byte-order mark or a Latin one. Numbers read
+   * the same in UTF-8 and in every legacy code page.
+   */
+  private static Charset charsetOf(byte[] start) {
+    return Stream.of(Charset.forName("UTF-32LE"), Charset.forName("UTF-32BE"), UTF_16LE, UTF_16BE)
+        .filter(charset -> startsIn(charset, start))
+        .findFirst()
+        .orElse(UTF_8);
+  }
+
+  private static boolean startsIn(Charset charset, byte[] start) {
+    byte[] mark = MARK.getBytes(charset);
+    if (start.length < mark.length) {
+      return false;
+    }
+    byte[] first = Arrays.copyOf(start, mark.length);
+    return Arrays.equals(first, mark) || new String(first, charset).matches("[\\x01-\\x7f]");
+  }
+}
