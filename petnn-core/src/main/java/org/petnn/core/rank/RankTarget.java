@@ -1,0 +1,43 @@
+package org.petnn.core.rank;
+
+import java.util.Objects;
+import org.petnn.core.dynamics.Discretisation;
+import org.petnn.core.field.Approximation;
+import org.petnn.core.field.Field;
+import org.petnn.core.flow.NavierStokes;
+import org.petnn.core.problem.Equation;
+import org.petnn.core.problem.Problem;
+import org.petnn.core.problem.Settings;
+import org.petnn.core.run.SolutionFields;
+import org.petnn.core.space.Box;
+import org.petnn.core.space.Grid;
+
+/** The function whose rank matters: the one that the network holds, which for a flow is ψ. */
+public final class RankTarget {
+  private static final int POINTS = 64;
+
+  /** In two dimensions the number of points caps the rank, and a finer grid costs little. */
+  private static final int POINTS_IN_A_PLANE = 256;
+
+  private RankTarget() {}
+
+  public static Field of(Approximation solution, Settings settings) {
+    return solution.on(grid(solution.box(), settings));
+  }
+
+  public static Field initial(Problem problem, Settings settings) {
+    Grid grid = grid(problem.box(), settings);
+    if (problem.equation() instanceof Equation.NavierStokes) {
+      NavierStokes.requireSuitable(problem.box(), settings.quadrature().rule());
+      return NavierStokes.streamFunction(new SolutionFields(problem).initial(grid));
+    }
+    return new SolutionFields(problem).initial(grid);
+  }
+
+  private static Grid grid(Box box, Settings settings) {
+    int points =
+        Objects.requireNonNullElse(
+            settings.quadrature().points(), box.dimension() <= 2 ? POINTS_IN_A_PLANE : POINTS);
+    return Discretisation.grid(box, settings.quadrature().rule(), points);
+  }
+}

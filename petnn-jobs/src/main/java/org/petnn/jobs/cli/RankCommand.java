@@ -1,0 +1,145 @@
+package org.petnn.jobs.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.field.Field;
+import org.petnn.core.linalg.Threads;
+import org.petnn.core.problem.InvalidProblemException;
+import org.petnn.core.rank.RankCurve;
+import org.petnn.core.rank.RankTarget;
+import org.petnn.core.rank.Unfoldings;
+import org.petnn.core.space.Magnitude;
+import org.petnn.jobs.config.BadInputException;
+import org.petnn.jobs.config.ProblemDocument;
+import org.petnn.jobs.config.Specification;
+import org.petnn.jobs.eval.SavedSolution;
+import org.petnn.jobs.folder.RunFolder;
+import org.petnn.jobs.run.Endings;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code petnn rank}. */
+@Command(
+    name = "rank",
+    description = "Finds the rank that a saved state or an initial condition needs.",
+    footer = {
+      "%nExample:",
+      "  petnn rank conf/examples/heat-10d.yaml --set dimension=6 --max-rank 6",
+      "  petnn rank runs/allen-cahn-2d --time 4 --max-rank 20"
+    })
+final class RankCommand implements Callable<Integer> {
+  private static final int HIGHEST_RANK = 200;
+
+  /** A computed state is its solution plus noise, whose rank is of no interest. */
+  private static final double STATE_NOISE = 10;
+
+  @Spec private CommandSpec command;
+
+  @Parameters(
+      index = "0",
+      paramLabel = "RUN|FILE",
+      description = "A run's folder, or a problem file for its initial condition.")
+  private String source;
+
+  @Option(names = "--max-rank", paramLabel = "R", required = true, description = "The last rank.")
+  private int maxRank;
+
+  @Option(names = "--time", paramLabel = "T", description = "A saved time. Default: the last.")
+  private @Nullable String time;
+
+  @Option(
+      names = "--tolerance",
+      paramLabel = "E",
+      description = "The relative error to reach. Default: fit.tolerance; for a run, 10 times that.")
+  private @Nullable Double tolerance;
+
+  @Mixin private Overrides overrides;
+
+  private record Target(String label, Field field, double tolerance, long seed) {}
+
+  @Override
+  public Integer call() throws IOException {
+    refuseIf(maxRank < 1 || maxRank > HIGHEST_RANK, "--max-rank goes from 1 to 200.");
+    refuseIf(
+        tolerance != null && !(tolerance > 0 && tolerance < 1), "--tolerance lies between 0 and 1.");
+    RunFolder run = RunFolder.at(source);
+    Target target = run.folder().list().isEmpty() ? ofFile() : ofRun(run);
+    Magnitude size = target.field.rms();
+    if (size.isZero() || !size.isFinite()) {
+      throw new BadInputException(
+          "The field is " + (size.isZero() ? "zero" : "not finite") + ", so it has no rank.",
+          "Check the initial condition, or give a run and a --time at which it is not.");
+    }
+    double goal = Objects.requireNonNullElse(tolerance, target.tolerance);
+    int lowerBound = Unfoldings.of(target.field).lowerBound(goal);
+
+    PrintWriter out = command.commandLine().getOut();
+    try (Threads threads = Threads.available()) {
+      RankCurve curve = new RankCurve(target.field, goal, target.seed, threads);
+      out.print("rank,rel_error\n");
+      for (int rank = 1; rank <= maxRank; rank++) {
+        out.print(rank + "," + Magnitude.of(curve.next()) + "\n");
+        out.flush();
+      }
+      Map<String, String> rows = new LinkedHashMap<>();
+      rows.put("field", target.label);
+      rows.put("tolerance", Figures.of(goal));
+      rows.put("lower bound", lowerBound + ": by the unfoldings, no lower rank reaches it");
+      rows.put("suggestion", suggestion(curve, lowerBound));
+      Figures.table(command.commandLine().getErr(), rows);
+    }
+    return Main.DONE;
+  }
+
+  private String suggestion(RankCurve curve, int lowerBound) {
+    if (curve.sufficient().isEmpty()) {
+      return "network.rank: %s or more. No fit reached the tolerance: raise --max-rank."
+          .formatted(Math.max(maxRank + 1, lowerBound));
+    }
+    return "network.rank: %s, or more if the rank grows in time"
+        .formatted(curve.sufficient().getAsInt());
+  }
+
+  private Target ofRun(RunFolder run) throws IOException {
+    refuseIf(!overrides.assignments().isEmpty(), "--set goes with a problem file, not a run.");
+    SavedSolution saved = SavedSolution.open(run, time);
+    saved.warnings().forEach(text -> command.commandLine().getErr().println("warning: " + text));
+    Specification specification = saved.specification();
+    return new Target(
+        "the state at t = " + Endings.time(saved.state().t()),
+        RankTarget.of(saved.state().solution(), specification.settings()),
+        STATE_NOISE * specification.settings().fitTolerance(),
+        specification.settings().seed());
+  }
+
+  private Target ofFile() {
+    ProblemDocument document = overrides.applyTo(ProblemDocument.load(source));
+    refuseIf(time != null, "--time goes with a run, not a problem file.");
+    Specification specification = document.resolve();
+    try {
+      return new Target(
+          "the initial condition of " + specification.name(),
+          RankTarget.initial(specification.problem(), specification.settings()),
+          specification.settings().fitTolerance(),
+          specification.settings().seed());
+    } catch (InvalidProblemException e) {
+      throw document.locate(e);
+    }
+  }
+
+  private void refuseIf(boolean wrong, String message) {
+    if (wrong) {
+      throw new ParameterException(command.commandLine(), message);
+    }
+  }
+}
