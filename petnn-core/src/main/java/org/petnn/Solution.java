@@ -1,0 +1,136 @@
+package org.petnn;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.run.Measurement;
+import org.petnn.core.run.Plan;
+import org.petnn.core.run.SolutionFields;
+import org.petnn.core.run.State;
+import org.petnn.core.sample.Sampler;
+import org.petnn.core.space.Box;
+import org.petnn.core.space.Magnitude;
+
+/**
+ * The solution at one time. Immutable and thread-safe, and it holds no native memory. Norms are L²
+ * over the box; one that is beyond the range of a double comes out as 0 or as infinity.
+ */
+public final class Solution {
+  private final SolutionFields fields;
+  private final State state;
+  private final Measurement measurement;
+  private final List<String> warnings;
+  private final Sampler usual;
+
+  Solution(Plan plan, State state, Measurement measurement) {
+    this(new SolutionFields(plan.problem()), plan.warnings(), state, measurement);
+  }
+
+  private Solution(
+      SolutionFields fields, List<String> earlierWarnings, State state, Measurement measurement) {
+    this.fields = fields;
+    this.state = state;
+    this.measurement = measurement;
+    this.warnings =
+        Stream.concat(earlierWarnings.stream(), measurement.warnings().stream())
+            .distinct()
+            .toList();
+    this.usual = sampler(fields.defaultField());
+  }
+
+  public double time() {
+    return state.t();
+  }
+
+  /**
+   * u at a point, or the vorticity of a flow. A periodic coordinate outside the box wraps.
+   *
+   * @throws IllegalArgumentException if any other coordinate is outside
+   */
+  public double at(double... point) {
+    return evaluate(usual, new double[][] {point})[0];
+  }
+
+  /** An expression such as {@code u} or {@code diff(u, x[2])} at points, [point][axis]. */
+  public double[] evaluate(String field, double[][] points) {
+    return evaluate(sampler(field), points);
+  }
+
+  public double norm() {
+    return measurement.norm().toDouble();
+  }
+
+  /** Against the problem's exact solution; empty if it has none. */
+  public OptionalDouble relativeError() {
+    return optional(measurement.relError());
+  }
+
+  /** A guide to the relative error that needs no exact solution. It is not a bound. */
+  public OptionalDouble errorEstimate() {
+    return optional(measurement.errorEstimate());
+  }
+
+  /** A bound on the absolute error; empty for an equation that has none. */
+  public OptionalDouble errorBound() {
+    Magnitude bound = measurement.errorBound();
+    return optional(bound == null ? null : bound.toDouble());
+  }
+
+  /** The value of one of the problem's observables. */
+  public double observable(String name) {
+    Magnitude value = measurement.observables().get(name);
+    if (value == null) {
+      throw new IllegalArgumentException(
+          "'" + name + "' is not among the observables " + measurement.observables().keySet() + ".");
+    }
+    return value.toDouble();
+  }
+
+  /** Why this solution may be less accurate than was asked. Empty if all is well. */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  Solution next(State later, Measurement measured) {
+    return new Solution(fields, warnings, later, measured);
+  }
+
+  private Sampler sampler(String field) {
+    return new Sampler(fields.scope().field("field", field), state.solution(), state.t());
+  }
+
+  private double[] evaluate(Sampler sampler, double[][] points) {
+    double[] values = new double[points.length];
+    for (int first = 0; first < points.length; first += sampler.batchSize()) {
+      int end = Math.min(points.length, first + sampler.batchSize());
+      double[] batch = sampler.at(byAxis(Arrays.copyOfRange(points, first, end)));
+      System.arraycopy(batch, 0, values, first, batch.length);
+    }
+    return values;
+  }
+
+  private double[][] byAxis(double[][] points) {
+    Box box = state.solution().box();
+    double[][] coordinates = new double[box.dimension()][points.length];
+    for (int n = 0; n < points.length; n++) {
+      if (points[n].length != box.dimension()) {
+        throw new IllegalArgumentException(
+            "A point needs " + box.dimension() + " coordinates, not " + points[n].length + ".");
+      }
+      for (int axis = 0; axis < coordinates.length; axis++) {
+        coordinates[axis][n] = points[n][axis];
+        if (!Sampler.covers(box.axis(axis), points[n][axis])) {
+          throw new IllegalArgumentException(
+              "x" + (axis + 1) + " = " + points[n][axis] + " is outside the box.");
+        }
+      }
+    }
+    return coordinates;
+  }
+
+  private static OptionalDouble optional(@Nullable Double value) {
+    return value == null ? OptionalDouble.empty() : OptionalDouble.of(value);
+  }
+}
