@@ -42,6 +42,9 @@ public final class Main {
           RunCommand.class,
           SweepCommand.class,
           CheckCommand.class,
+          EvalCommand.class,
+          ReportCommand.class,
+          RankCommand.class,
           CompareCommand.class,
           // One line a command, in the order of the help.
           DoctorCommand.class,

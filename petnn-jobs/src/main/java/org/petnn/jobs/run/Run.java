@@ -13,6 +13,7 @@ import org.petnn.jobs.folder.Metrics;
 import org.petnn.jobs.folder.RunFolder;
 import org.petnn.jobs.folder.Status;
 import org.petnn.jobs.folder.Summary;
+import org.petnn.jobs.report.Reports;
 import org.petnn.spark.Placement;
 import org.petnn.spark.storage.FolderBusyException;
 import org.petnn.spark.storage.FolderLock;
@@ -129,6 +130,7 @@ public final class Run implements AutoCloseable {
   private void writeReport(Progress progress) {
     try {
       lock.verify();
+      Reports.write(folder, specification);
     } catch (IOException | RuntimeException | LinkageError | OutOfMemoryError e) {
       progress.warning(RunFolder.REPORT + " was not written (" + e + "). Try 'petnn report'.");
     }

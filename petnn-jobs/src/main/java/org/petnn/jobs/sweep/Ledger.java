@@ -16,6 +16,7 @@ import org.petnn.jobs.folder.Summary;
 import org.petnn.jobs.folder.SweepFolder;
 import org.petnn.jobs.folder.SweepResults;
 import org.petnn.jobs.folder.SweepResults.Row;
+import org.petnn.jobs.report.Reports;
 import org.petnn.spark.storage.FolderLock;
 
 /**
@@ -195,6 +196,7 @@ final class Ledger {
   private void writeReport() {
     try {
       lock.verify();
+      Reports.write(folder);
     } catch (IOException | RuntimeException | LinkageError | OutOfMemoryError e) {
       progress.warning(RunFolder.REPORT + " was not written (" + e + "). Try 'petnn report'.");
     }

@@ -1,0 +1,107 @@
+package org.petnn.jobs.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.space.Magnitude;
+import org.petnn.jobs.folder.Metrics;
+import org.petnn.jobs.report.LineChart.Point;
+import org.petnn.jobs.report.LineChart.Scale;
+import org.petnn.jobs.report.LineChart.Series;
+import org.petnn.jobs.report.LineChart.Side;
+import org.petnn.jobs.report.LineChart.Style;
+
+/** The charts of {@code metrics.csv} against time. */
+final class History {
+  private static final Side TIME = new Side("t", Scale.EXACT);
+  private static final int MOST_ROWS = 1000;
+
+  /** A positive quantity that spans more decades than this gets a logarithmic axis. */
+  private static final double WIDE_DECADES = 3;
+
+  private static final double DECADES_OF_A_DOUBLE = 300;
+
+  private final Metrics metrics;
+  private final double[] times;
+
+  History(Metrics all) {
+    int rows = all.rows().size();
+    int stride = 1 + rows / MOST_ROWS;
+    this.metrics =
+        new Metrics(
+            all.columns(),
+            IntStream.range(0, rows)
+                .filter(row -> row % stride == 0 || row == rows - 1)
+                .mapToObj(all.rows()::get)
+                .toList());
+    this.times = values("t");
+  }
+
+  /** Errors relative to the solution's size, so that they can be read beside the tolerance. */
+  LineChart accuracy() {
+    double[] relative = logarithms("rel_error");
+    double[] absolute = logarithms("abs_error");
+    double[] bound = logarithms("error_bound");
+    double[] defect = logarithms("defect");
+    double[] norm = logarithms("norm");
+    IntToDoubleFunction size =
+        row -> Double.isFinite(absolute[row] - relative[row]) ? absolute[row] - relative[row] : norm[row];
+    return new LineChart(
+        TIME,
+        new Side("", Scale.LOG),
+        List.of(
+            series("error", Style.SOLID, row -> relative[row]),
+            series("error bound", Style.SOLID, row -> bound[row] - size.applyAsDouble(row)),
+            series("defect", Style.DASHED, row -> defect[row] - size.applyAsDouble(row))));
+  }
+
+  /** One column, on the scale that suits it. */
+  LineChart column(String name, Scale usual) {
+    double[] values = values(name);
+    double[] logarithms = logarithms(name);
+    List<Double> known = new ArrayList<>();
+    boolean positive = true;
+    for (int row = 0; row < values.length; row++) {
+      if (Double.isFinite(logarithms[row])) {
+        known.add(logarithms[row]);
+      }
+      positive &= Double.isNaN(values[row]) || (values[row] >= 0 && Double.isFinite(logarithms[row]));
+    }
+    var range = known.stream().mapToDouble(Double::doubleValue).summaryStatistics();
+    boolean beyond = Math.max(range.getMax(), -range.getMin()) > DECADES_OF_A_DOUBLE;
+    boolean log = beyond || (positive && range.getMax() - range.getMin() > WIDE_DECADES);
+    return new LineChart(
+        TIME,
+        new Side(name, log ? Scale.LOG : usual),
+        List.of(
+            series(
+                beyond && !positive ? "|" + name + "|" : name,
+                Style.SOLID,
+                row -> log ? logarithms[row] : values[row])));
+  }
+
+  private Series series(String name, Style style, IntToDoubleFunction y) {
+    return new Series(
+        name,
+        style,
+        IntStream.range(0, times.length)
+            .mapToObj(row -> new Point(times[row], y.applyAsDouble(row)))
+            .toList());
+  }
+
+  private double[] values(String column) {
+    return metrics.column(column).stream()
+        .mapToDouble(value -> value == null ? Double.NaN : value.toDouble())
+        .toArray();
+  }
+
+  private double[] logarithms(String column) {
+    return metrics.column(column).stream().mapToDouble(History::log10).toArray();
+  }
+
+  private static double log10(@Nullable Magnitude value) {
+    return value == null ? Double.NaN : value.log2() * Math.log10(2);
+  }
+}

@@ -1,0 +1,65 @@
+package org.petnn.jobs.report;
+
+import java.util.List;
+import java.util.Map;
+
+/** An element under construction. Every string that is added is escaped, so text stays text. */
+final class Html {
+  private final String tag;
+  private final StringBuilder attributes = new StringBuilder();
+  private final StringBuilder content = new StringBuilder();
+
+  private Html(String tag) {
+    this.tag = tag;
+  }
+
+  static Html tag(String tag) {
+    return new Html(tag);
+  }
+
+  static Html tag(String tag, String classes) {
+    return new Html(tag).set("class", classes);
+  }
+
+  /** A description list. */
+  static Html terms(String classes, Map<String, String> terms) {
+    Html list = tag("dl", classes);
+    terms.forEach((term, text) -> list.add(tag("dt").text(term)).add(tag("dd").text(text)));
+    return list;
+  }
+
+  /** Figures side by side, so many in a row. */
+  static Html columns(int count, List<Html> figures) {
+    Html columns = tag("div", "columns").set("style", "--columns: " + count);
+    figures.forEach(columns::add);
+    return columns;
+  }
+
+  private static String escaped(String text) {
+    return text.replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace(">", "&gt;")
+        .replace("\"", "&quot;");
+  }
+
+  Html set(String attribute, String value) {
+    attributes.append(' ').append(attribute).append("=\"").append(escaped(value)).append('"');
+    return this;
+  }
+
+  Html text(String text) {
+    content.append(escaped(text));
+    return this;
+  }
+
+  /** Adds the child as it is now. */
+  Html add(Html child) {
+    content.append(child);
+    return this;
+  }
+
+  @Override
+  public String toString() {
+    return "<" + tag + attributes + ">" + content + "</" + tag + ">";
+  }
+}

@@ -1,0 +1,219 @@
+package org.petnn.jobs.report;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.petnn.core.problem.Constant;
+import org.petnn.core.problem.Equation;
+import org.petnn.core.problem.InvalidProblemException;
+import org.petnn.core.problem.Problem;
+import org.petnn.core.problem.Source;
+import org.petnn.core.space.Axis;
+import org.petnn.jobs.config.DataReference;
+import org.petnn.jobs.config.Specification;
+import org.petnn.jobs.folder.Metrics;
+import org.petnn.jobs.folder.RunFolder;
+import org.petnn.jobs.folder.Status;
+import org.petnn.jobs.folder.Summary;
+import org.petnn.jobs.report.LineChart.Scale;
+import org.petnn.jobs.report.Page.Tone;
+
+/** The page of one run, from the verdict down to the settings. */
+final class RunReport {
+  /** A measured error above this never looks good, even if the run itself saw no reason. */
+  static final double LARGE_ERROR = 0.01;
+
+  private static final int LONGEST_LINE = 600;
+
+  private final RunFolder run;
+  private final Specification specification;
+  private final Problem problem;
+  private final Summary summary;
+  private final Page page;
+
+  private RunReport(RunFolder run, Specification specification) throws IOException {
+    this.run = run;
+    this.specification = specification;
+    this.problem = specification.problem();
+    this.summary = run.summary();
+    this.page = new Page("petnn run", specification.name());
+  }
+
+  static Page of(RunFolder run, Specification specification) throws IOException {
+    RunReport report = new RunReport(run, specification);
+    report.verdict();
+    report.equation();
+    report.history(run.metrics());
+    report.pictures();
+    report.phases();
+    report.settings();
+    return report.page;
+  }
+
+  private void verdict() {
+    Map<String, String> figures = new LinkedHashMap<>();
+    Double error = summary.relError();
+    if (error != null) {
+      figures.put("Relative error", Wording.error(error));
+    } else if (summary.errorEstimate() != null) {
+      figures.put("Estimated relative error", Wording.error(summary.errorEstimate()));
+    }
+    if (summary.absError() != null) {
+      figures.put("Absolute error", Wording.error(summary.absError()));
+    }
+    if (summary.errorBound() != null) {
+      figures.put("Bound on the absolute error", Wording.error(summary.errorBound()));
+    }
+    if (summary.fitError() != null) {
+      figures.put("Initial fit", Wording.error(summary.fitError()));
+    }
+    figures.put("Steps", Wording.count(summary.steps()));
+    figures.put("Wall time", Wording.duration(summary.wallSeconds()));
+
+    String reached = Wording.time(summary.t());
+    List<String> warnings = summary.warnings();
+    if (summary.status() != Status.COMPLETED) {
+      String end = Wording.number(specification.settings().time().end(), 6);
+      String word = summary.status().word();
+      page.verdict(
+          summary.status() == Status.FAILED ? Tone.BAD : Tone.DOUBTFUL,
+          word.substring(0, 1).toUpperCase(Locale.ROOT) + word.substring(1) + " at " + reached + " of " + end,
+          summary.message(),
+          figures,
+          warnings);
+    } else if (!warnings.isEmpty() || (error != null && error > LARGE_ERROR)) {
+      page.verdict(
+          Tone.DOUBTFUL,
+          "Completed to " + reached + (warnings.isEmpty() ? ", far from exact" : ", with warnings"),
+          warnings.isEmpty()
+              ? "The result and the key 'exact' disagree. Check that it solves this problem."
+              : "The result may be less accurate than was asked.",
+          figures,
+          warnings);
+    } else {
+      page.verdict(Tone.GOOD, "Completed to " + reached, "", figures, warnings);
+    }
+  }
+
+  private void equation() {
+    Map<String, String> facts = new LinkedHashMap<>();
+    String text;
+    if (problem.equation() instanceof Equation.NavierStokes flow) {
+      text = "Navier–Stokes at Re = " + Wording.number(flow.reynolds(), 6);
+      facts.put("forcing", "(" + flow.forceX() + ", " + flow.forceY() + ")");
+    } else {
+      text = ((Equation.Typed) problem.equation()).text();
+    }
+    List<String> axes = problem.box().axes().stream().map(RunReport::describe).toList();
+    facts.put(
+        "domain",
+        axes.size() > 1 && axes.stream().distinct().count() == 1
+            ? axes.size() + " axes, each " + axes.get(0)
+            : String.join(" × ", axes));
+    for (String key : List.of("initial", "exact")) {
+      DataReference data = specification.data().get(key);
+      if (data != null) {
+        facts.put(key, data.file() + (data.index().isEmpty() ? "" : " " + data.index()));
+      } else if ((key.equals("exact") ? problem.exact() : problem.initial())
+          instanceof Source.Formula formula) {
+        facts.put(key, formula.text());
+      }
+    }
+    if (!problem.constants().isEmpty()) {
+      facts.put(
+          "constants",
+          problem.constants().entrySet().stream()
+              .map(constant -> constant.getKey() + " = " + describe(constant.getValue()))
+              .collect(Collectors.joining(", ")));
+    }
+    facts.replaceAll((key, value) -> Wording.shortened(value, LONGEST_LINE));
+    page.section(
+        "Problem",
+        "",
+        Html.tag("code", "equation").text(Wording.shortened(text, LONGEST_LINE)),
+        Html.terms("facts", facts));
+  }
+
+  private void history(Metrics metrics) {
+    if (metrics.rows().size() < 2) {
+      return;
+    }
+    History history = new History(metrics);
+    List<Html> main = new ArrayList<>();
+    page.addUnlessEmpty(main, "Error", "L² norms, relative to that of the solution", history.accuracy());
+    page.addUnlessEmpty(main, "Step size", "the last step before each saved time", history.column("dt", Scale.FROM_ZERO));
+    List<Html> observed = new ArrayList<>();
+    page.addUnlessEmpty(observed, "norm", "L² over the box", history.column("norm", Scale.FROM_ZERO));
+    for (String name : metrics.observables()) {
+      String formula = Wording.shortened(problem.observables().getOrDefault(name, ""), 50);
+      page.addUnlessEmpty(observed, name, formula, history.column(name, Scale.LINEAR));
+    }
+    if (observed.size() == 1) {
+      main.add(observed.remove(0));
+    }
+    page.section(
+        "Against time",
+        "",
+        Html.columns(main.size(), main),
+        Html.columns(observed.size() == 4 ? 2 : Math.min(3, observed.size()), observed));
+  }
+
+  /** A formula may be singular on a picture's nodes, which are not those of the quadrature. */
+  private void pictures() throws IOException {
+    try {
+      new Pictures(run, problem).addTo(page);
+    } catch (InvalidProblemException e) {
+      page.section("Solution", "It cannot be drawn. " + e.getMessage());
+    }
+  }
+
+  private void phases() {
+    Map<String, Double> seconds = new LinkedHashMap<>();
+    summary.phaseSeconds().entrySet().stream()
+        .filter(phase -> phase.getValue() > 0)
+        .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
+        .forEach(phase -> seconds.put(phase.getKey().replace('_', ' '), phase.getValue()));
+    double rest = summary.wallSeconds() - seconds.values().stream().mapToDouble(s -> s).sum();
+    if (rest > 0) {
+      seconds.merge("other", rest, Double::sum);
+    }
+    if (!seconds.isEmpty()) {
+      String caption =
+          "%s stages, on the %s (%s)"
+              .formatted(Wording.count(summary.stages()), summary.placement(), summary.backend());
+      page.section("Where the time went", "", page.figure("", caption, new BarChart(seconds)));
+    }
+  }
+
+  private void settings() throws IOException {
+    String config =
+        run.configText()
+            .lines()
+            .filter(line -> !line.startsWith("#"))
+            .map(line -> Wording.shortened(line, LONGEST_LINE))
+            .collect(Collectors.joining("\n"));
+    String versions =
+        summary.versions().entrySet().stream()
+            .map(version -> version.getKey() + " " + version.getValue())
+            .collect(Collectors.joining(", "));
+    page.section("Settings", versions, Html.tag("pre", "settings").text(config));
+  }
+
+  private static String describe(Axis axis) {
+    return "[%s, %s] %s"
+        .formatted(
+            Wording.number(axis.lower(), 6),
+            Wording.number(axis.upper(), 6),
+            axis.boundary().name().toLowerCase(Locale.ROOT));
+  }
+
+  private static String describe(Constant constant) {
+    return constant instanceof Constant.Vector vector
+        ? vector.values().stream().map(value -> Wording.number(value, 6)).toList().toString()
+        : Wording.number(((Constant.Scalar) constant).value(), 6);
+  }
+}

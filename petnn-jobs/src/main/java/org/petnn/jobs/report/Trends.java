@@ -1,0 +1,169 @@
+package org.petnn.jobs.report;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toList;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.expression.Scope;
+import org.petnn.core.problem.InvalidProblemException;
+import org.petnn.jobs.folder.SweepResults.Row;
+import org.petnn.jobs.report.LineChart.Point;
+import org.petnn.jobs.report.LineChart.Scale;
+import org.petnn.jobs.report.LineChart.Series;
+import org.petnn.jobs.report.LineChart.Side;
+import org.petnn.jobs.report.LineChart.Style;
+
+/** The charts that compare a sweep's completed members. */
+final class Trends {
+  private static final String SEED = "seed";
+
+  /** As many as there are colours. */
+  private static final int MOST_SERIES = 8;
+
+  /** Positive values whose ratio exceeds this get a logarithmic axis. */
+  private static final double WIDE = 30;
+
+  private final List<Row> rows;
+  private final List<String> keys;
+
+  Trends(List<String> swept, List<Row> rows) {
+    this.rows = rows;
+    List<String> varying = swept.stream().filter(key -> values(key).size() > 1).toList();
+    this.keys = varying.stream().filter(key -> !key.equals(SEED) || varying.size() == 1).toList();
+  }
+
+  /** The keys to chart against. Seeds are averaged over, unless nothing else varies. */
+  List<String> keys() {
+    return keys;
+  }
+
+  /** What the points and whiskers against a key stand for; empty if each is one member. */
+  String pooling(String key) {
+    boolean pooled =
+        curves(key).values().stream()
+            .anyMatch(curve -> byValue(key, curve).size() < curve.size());
+    if (!pooled) {
+      return "";
+    }
+    boolean seedsOnly = keys.size() == 1 || curves(key).size() > 1;
+    return "mean and range over " + (seedsOnly ? "seeds" : "the other keys");
+  }
+
+  /** A measure against a key, with a curve for each combination of the other keys. */
+  LineChart against(String key, Side y, Function<Row, @Nullable Double> measure) {
+    List<String> values = values(key);
+    double[] numbers = values.stream().mapToDouble(Trends::number).toArray();
+    boolean numeric = DoubleStream.of(numbers).allMatch(Double::isFinite);
+    Side x =
+        numeric
+            ? new Side(key, isWide(DoubleStream.of(numbers)) ? Scale.LOG : Scale.LINEAR)
+            : new Side(key, Scale.LINEAR, values);
+    List<Series> series = new ArrayList<>();
+    curves(key)
+        .forEach(
+            (name, curve) -> {
+              List<Point> points = new ArrayList<>();
+              byValue(key, curve)
+                  .forEach(
+                      (value, members) -> {
+                        int index = values.indexOf(value);
+                        double at = numeric ? x.place(numbers[index]) : index;
+                        points.add(mean(at, y, known(members, measure).summaryStatistics()));
+                      });
+              points.sort(Comparator.comparingDouble(Point::x));
+              series.add(new Series(name, numeric ? Style.SOLID : Style.DOTS, points));
+            });
+    return new LineChart(x, y, series);
+  }
+
+  /** A dot for each member, coloured by the first key that has few enough values. */
+  LineChart againstCost(Side y, Function<Row, @Nullable Double> measure) {
+    Side x = seconds();
+    List<String> colour =
+        keys.stream().filter(key -> values(key).size() <= MOST_SERIES).limit(1).toList();
+    List<Series> series = new ArrayList<>();
+    grouped(rows, row -> label(row, colour))
+        .forEach(
+            (name, members) -> {
+              List<Point> points = new ArrayList<>();
+              for (Row row : members) {
+                Double value = measure.apply(row);
+                if (value != null && row.wallSeconds() != null) {
+                  double at = y.place(value);
+                  points.add(new Point(x.place(row.wallSeconds()), at, at, at, row.run()));
+                }
+              }
+              series.add(new Series(name, Style.DOTS, points));
+            });
+    return new LineChart(x, y, series);
+  }
+
+  Side seconds() {
+    return new Side("seconds", isWide(known(rows, Row::wallSeconds)) ? Scale.LOG : Scale.FROM_ZERO);
+  }
+
+  /** A swept value as a number, such as 20, 1e-3 or 1/3; NaN if it is something else. */
+  static double number(String value) {
+    try {
+      return value.matches("[-+\\d.].*") ? Scope.number("sweep", value, 1, Map.of()) : Double.NaN;
+    } catch (InvalidProblemException e) {
+      return Double.NaN;
+    }
+  }
+
+  /** One curve for all, if there would be too many, or if the keys only change together. */
+  private Map<String, List<Row>> curves(String key) {
+    List<String> others = keys.stream().filter(other -> !other.equals(key)).toList();
+    Map<String, List<Row>> curves = grouped(rows, row -> label(row, others));
+    boolean useful =
+        curves.size() <= MOST_SERIES
+            && curves.values().stream().anyMatch(curve -> byValue(key, curve).size() > 1);
+    return useful ? curves : Map.of("", rows);
+  }
+
+  private List<String> values(String key) {
+    return List.copyOf(byValue(key, rows).keySet());
+  }
+
+  /** Members that do not have the key are left out. */
+  private static Map<String, List<Row>> byValue(String key, List<Row> members) {
+    Map<String, List<Row>> groups = grouped(members, row -> row.values().getOrDefault(key, ""));
+    groups.remove("");
+    return groups;
+  }
+
+  private static Map<String, List<Row>> grouped(List<Row> members, Function<Row, String> name) {
+    return members.stream().collect(groupingBy(name, LinkedHashMap::new, toList()));
+  }
+
+  private static String label(Row row, List<String> keys) {
+    return keys.stream()
+        .filter(key -> !row.values().getOrDefault(key, "").isEmpty())
+        .map(key -> key.substring(key.lastIndexOf('.') + 1) + " " + row.values().get(key))
+        .collect(joining(", "));
+  }
+
+  private static Point mean(double x, Side y, DoubleSummaryStatistics values) {
+    double mean = values.getCount() == 0 ? Double.NaN : values.getAverage();
+    return new Point(x, y.place(mean), y.place(values.getMin()), y.place(values.getMax()), "");
+  }
+
+  private static DoubleStream known(List<Row> members, Function<Row, @Nullable Double> measure) {
+    return members.stream().map(measure).filter(Objects::nonNull).mapToDouble(value -> value);
+  }
+
+  private static boolean isWide(DoubleStream values) {
+    DoubleSummaryStatistics range = values.summaryStatistics();
+    return range.getMin() > 0 && range.getMax() > WIDE * range.getMin();
+  }
+}

@@ -1,0 +1,308 @@
+// Draws each .chart element from the description in #charts, and makes tables sortable.
+// Users' text reaches the page only through textContent and ECharts' own labels.
+(function () {
+  'use strict';
+
+  const INK = '#1b2430';
+  const MUTED = '#5d6877';
+  const RULE = '#e6e9ee';
+  const FONT = getComputedStyle(document.body).fontFamily;
+  // Okabe and Ito's colours, which stay apart for colour-blind readers.
+  const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#333333', '#8c6d31'];
+  const DIVERGING = ['#123f7a', '#2f79b8', '#93c2de', '#f7f7f7', '#f5ad8c', '#cf5343', '#7d0c23'];
+  const SEQUENTIAL = ['#440154', '#443983', '#31688e', '#21918c', '#35b779', '#90d743', '#fde725'];
+  const IMAGE_PIXELS = 320;
+
+  function plain(value, digits) {
+    const size = Math.abs(value);
+    if (size !== 0 && (size < 1e-3 || size >= 1e5)) {
+      return value.toExponential(digits - 1).replace(/\.?0*e\+?/, 'e');
+    }
+    return String(Number(value.toPrecision(digits)));
+  }
+
+  // Logarithmic axes hold exponents, so that numbers beyond a double's range can be drawn.
+  function power(exponent, digits) {
+    if (Math.abs(exponent) < 300) {
+      return plain(10 ** exponent, digits);
+    }
+    const whole = Math.floor(exponent + 1e-9);
+    return plain(10 ** (exponent - whole), digits) + 'e' + whole;
+  }
+
+  function shown(axis, value, digits) {
+    if (axis.categories.length) {
+      return axis.categories[value];
+    }
+    return axis.scale === 'LOG' ? power(value, digits) : plain(value, digits);
+  }
+
+  function tooltip(lines) {
+    const box = document.createElement('div');
+    for (const line of lines) {
+      box.appendChild(document.createElement('div')).textContent = line;
+    }
+    return box;
+  }
+
+  function axisOption(axis, values, horizontal) {
+    const option = {
+      type: 'value',
+      name: horizontal ? axis.name : '',
+      nameLocation: 'middle',
+      nameGap: 26,
+      nameTextStyle: { color: MUTED },
+      axisLine: { show: horizontal, onZero: false, lineStyle: { color: '#aab2bd' } },
+      axisTick: { show: horizontal, alignWithLabel: true },
+      axisLabel: { color: MUTED, hideOverlap: true },
+      splitLine: { show: !horizontal, lineStyle: { color: RULE } },
+      scale: axis.scale !== 'FROM_ZERO',
+    };
+    if (axis.categories.length) {
+      Object.assign(option.axisLabel, { width: 110, overflow: 'truncate', interval: 0 });
+      option.axisLabel.rotate = axis.categories.length > 4 ? 25 : 0;
+      return Object.assign(option, { type: 'category', data: axis.categories, name: '' });
+    }
+    const low = values.reduce((a, b) => Math.min(a, b), Infinity);
+    const high = values.reduce((a, b) => Math.max(a, b), -Infinity);
+    const size = Math.max(Math.abs(low), Math.abs(high));
+    let digits = 3;
+    if (axis.scale === 'LOG') {
+      option.min = Math.floor(low - 0.02);
+      const decades = Math.ceil(high + 0.02) - option.min;
+      option.interval = Math.ceil(decades / 6);
+      option.max = option.min + option.interval * Math.ceil(decades / option.interval);
+    } else if (option.scale && high - low <= 1e-9 * size) {
+      // A conserved quantity is a flat line, not its rounding errors enlarged.
+      option.min = low - (0.1 * size || 1);
+      option.max = high + (0.1 * size || 1);
+      option.interval = (option.max - option.min) / 4;
+      digits = 4;
+    } else {
+      digits = Math.max(3, Math.ceil(Math.log10(size / (high - low || size || 1))) + 2);
+      if (axis.scale === 'EXACT') {
+        Object.assign(option, { min: low, max: high, interval: (high - low) / (low < 0 ? 4 : 5) });
+      } else if (values.every(Number.isInteger)) {
+        option.minInterval = 1;
+      }
+    }
+    option.axisLabel.formatter = (value) =>
+      shown(axis, axis.scale !== 'LOG' && Math.abs(value) < 1e-12 * size ? 0 : value, digits);
+    return option;
+  }
+
+  function seriesOptions(series, index) {
+    const color = COLOURS[index % COLOURS.length];
+    const few = series.points.length <= 40;
+    const main = {
+      name: series.name,
+      type: series.style === 'DOTS' ? 'scatter' : 'line',
+      color,
+      data: series.points.map((point) => ({ value: [point.x, point.y], point })),
+      symbol: 'circle',
+      symbolSize: series.style === 'DOTS' ? 9 : 6,
+      showSymbol: few,
+      lineStyle: { width: 2, type: series.style === 'DASHED' ? 'dashed' : 'solid' },
+    };
+    const ranged = series.points.filter((point) => point.low < point.high);
+    const whiskers = {
+      name: series.name,
+      type: 'line',
+      color,
+      data: ranged.flatMap((point) => [[point.x, point.low], [point.x, point.high], [point.x, null]]),
+      symbol: 'rect',
+      symbolSize: [9, 1.5],
+      showAllSymbol: true,
+      lineStyle: { width: 1.2 },
+      tooltip: { show: false },
+      silent: true,
+    };
+    return ranged.length ? [main, whiskers] : [main];
+  }
+
+  function describe(chart, item) {
+    const point = item.data.point;
+    const range = point.low < point.high
+      ? ` (${shown(chart.y, point.low, 3)} to ${shown(chart.y, point.high, 3)})` : '';
+    return `${point.label || item.seriesName || chart.y.name}: ${shown(chart.y, point.y, 5)}${range}`;
+  }
+
+  function lines(chart) {
+    const points = chart.series.flatMap((series) => series.points);
+    const legend = chart.series.length > 1;
+    const dots = chart.series.some((series) => series.style === 'DOTS');
+    return {
+      grid: { left: 8, right: 20, top: legend ? 40 : 16, bottom: 26, containLabel: true },
+      legend: {
+        show: legend, type: 'scroll', left: 0, top: 4, itemWidth: 18, itemHeight: 8,
+        textStyle: { color: INK },
+      },
+      tooltip: {
+        trigger: dots ? 'item' : 'axis',
+        confine: true,
+        formatter(hit) {
+          const items = [hit].flat().filter((item) => item.data.point);
+          const at = items.slice(0, 1).map((item) => shown(chart.x, item.data.point.x, 6));
+          return tooltip(at.map((x) => `${chart.x.name} = ${x}`)
+            .concat(items.map((item) => describe(chart, item))));
+        },
+      },
+      xAxis: axisOption(chart.x, points.map((point) => point.x), true),
+      yAxis: axisOption(chart.y, points.flatMap((p) => [p.y, p.low, p.high]).filter(Number.isFinite), false),
+      series: chart.series.flatMap(seriesOptions),
+    };
+  }
+
+  function bars(chart) {
+    const total = chart.seconds.reduce((a, b) => a + b, 0);
+    return {
+      grid: { left: 8, right: 110, top: 8, bottom: 4, containLabel: true },
+      xAxis: { show: false, max: 'dataMax' },
+      yAxis: {
+        type: 'category', data: chart.names, inverse: true, axisTick: { show: false },
+        axisLine: { show: false }, axisLabel: { color: INK, fontSize: 13, interval: 0 },
+      },
+      series: [{
+        type: 'bar', data: chart.seconds, color: COLOURS[0], barMaxWidth: 16, silent: true,
+        itemStyle: { borderRadius: 3 },
+        label: {
+          show: true, position: 'right', color: MUTED,
+          formatter: (bar) => `${plain(bar.value, 3)} s  (${Math.round(100 * bar.value / total)}%)`,
+        },
+      }],
+    };
+  }
+
+  // The value at fractions (u, v) of the two axes, between the four nearest nodes.
+  function interpolate(chart, u, v) {
+    const n = chart.points;
+    const [x, y] = [[u, chart.x], [v, chart.y]].map(([at, side]) => at * (side.periodic ? n : n - 1));
+    const [i, j] = [Math.floor(x), Math.floor(y)];
+    const node = (a, b) => chart.levels[(a % n) * n + (b % n)];
+    const edge = (a) => node(a, j) + (y - j) * (node(a, j + 1) - node(a, j));
+    const level = edge(i) + (x - i) * (edge(i + 1) - edge(i));
+    return chart.low + (chart.high - chart.low) * level / chart.top;
+  }
+
+  function paint(chart, scale) {
+    const palette = Array.from({ length: 256 }, (unused, k) =>
+      echarts.color.fastLerp(k / 255, scale.colours.map((colour) => echarts.color.parse(colour))));
+    const canvas = Object.assign(document.createElement('canvas'), { width: IMAGE_PIXELS, height: IMAGE_PIXELS });
+    const image = new ImageData(IMAGE_PIXELS, IMAGE_PIXELS).data.fill(255);
+    for (let row = 0; row < IMAGE_PIXELS; row++) {
+      for (let column = 0; column < IMAGE_PIXELS; column++) {
+        const value = interpolate(chart, (column + 0.5) / IMAGE_PIXELS, 1 - (row + 0.5) / IMAGE_PIXELS);
+        const share = Math.min(1, Math.max(0, (value - scale.low) / (scale.high - scale.low)));
+        image.set(palette[Math.round(255 * share)].slice(0, 3), 4 * (row * IMAGE_PIXELS + column));
+      }
+    }
+    canvas.getContext('2d').putImageData(new ImageData(image, IMAGE_PIXELS), 0, 0);
+    return canvas.toDataURL();
+  }
+
+  // White is zero wherever a field has both signs.
+  function colourScale(chart) {
+    const size = Math.max(-chart.low, chart.high) || 1;
+    const signed = chart.signed || Math.min(-chart.low, chart.high) > 0.05 * size;
+    if (signed || chart.high - chart.low <= 1e-12 * size) {
+      return { low: -size, high: size, colours: DIVERGING };
+    }
+    return { low: chart.low, high: chart.high, colours: SEQUENTIAL };
+  }
+
+  // The field is an image under ECharts' axes: thousands of separate cells print with seams.
+  function heat(chart, width, height) {
+    const scale = colourScale(chart);
+    chart.image = chart.image || paint(chart, scale);
+    const side = Math.max(10, Math.min(width - 104, height - 46));
+    const frame = { left: 38, top: 8, width: side, height: side };
+    const bar = { left: frame.left + side + 7, top: frame.top, width: 9, height: side };
+    const size = Math.max(-scale.low, scale.high);
+    const digits = Math.max(2, Math.ceil(Math.log10(size / (scale.high - scale.low))) + 1);
+    const axis = (low, high, more, precision) => Object.assign({
+      min: low, max: high, interval: (high - low) / 2, splitLine: { show: false },
+      axisLine: { show: false }, axisTick: { show: false },
+      nameLocation: 'middle', nameTextStyle: { color: INK },
+      axisLabel: { color: MUTED, fontSize: 11, margin: 4, formatter: (value) => plain(value, precision) },
+    }, more);
+    const stops = scale.colours.map((color, k) => ({ offset: k / (scale.colours.length - 1), color }));
+    const box = (at) => ({ x: at.left, y: at.top, width: at.width, height: at.height });
+    return {
+      grid: [frame, bar],
+      xAxis: [
+        axis(chart.x.lower, chart.x.upper, { name: chart.x.name, nameGap: 18 }, 3),
+        { gridIndex: 1, show: false },
+      ],
+      yAxis: [
+        axis(chart.y.lower, chart.y.upper, {}, 3),
+        axis(scale.low, scale.high, { gridIndex: 1, position: 'right' }, digits),
+      ],
+      graphic: [
+        { id: 'field', type: 'image', cursor: 'crosshair', style: Object.assign({ image: chart.image }, box(frame)) },
+        { id: 'frame', type: 'rect', silent: true, shape: box(frame), style: { fill: 'none', stroke: '#c9ced6' } },
+        { id: 'bar', type: 'rect', silent: true, shape: box(bar), style: { fill: new echarts.graphic.LinearGradient(0, 1, 0, 0, stops) } },
+        {
+          id: 'name', type: 'text', silent: true, x: frame.left - 6, y: frame.top + side / 4,
+          style: { text: chart.y.name, fill: INK, font: '12px ' + FONT, align: 'right', verticalAlign: 'middle' },
+        },
+      ],
+    };
+  }
+
+  function showValueUnderPointer(element, instance, chart) {
+    instance.getZr().on('mousemove', (event) => {
+      const pixel = [event.offsetX, event.offsetY];
+      element.title = '';
+      if (instance.containPixel({ gridIndex: 0 }, pixel)) {
+        const [x, y] = instance.convertFromPixel({ gridIndex: 0 }, pixel);
+        const share = (at, side) => (at - side.lower) / (side.upper - side.lower);
+        const value = interpolate(chart, share(x, chart.x), share(y, chart.y));
+        element.title = `${plain(value, 3)} at ${chart.x.name} = ${plain(x, 3)}, ${chart.y.name} = ${plain(y, 3)}`;
+      }
+    });
+  }
+
+  function draw(element, chart) {
+    if (chart.kind === 'bars') {
+      element.style.height = 28 * chart.names.length + 16 + 'px';
+    }
+    const instance = echarts.init(element, null, { renderer: 'svg' });
+    function layOut() {
+      const [width, height] = [instance.getWidth(), instance.getHeight()];
+      const option = { lines, bars, heat }[chart.kind](chart, width, height);
+      instance.setOption(Object.assign(option, { animation: false, textStyle: { fontFamily: FONT } }));
+      element.querySelector('svg').setAttribute('viewBox', `0 0 ${width} ${height}`);
+    }
+    layOut();
+    addEventListener('resize', () => {
+      if (!matchMedia('print').matches) {
+        instance.resize();
+        layOut();
+      }
+    });
+    if (chart.kind === 'heat') {
+      showValueUnderPointer(element, instance, chart);
+    }
+  }
+
+  // Cells sort by their data-value if it is a number. Empty cells stay last in both directions.
+  function sortBy(heading) {
+    const table = heading.closest('table');
+    const sign = heading.getAttribute('aria-sort') === 'ascending' ? -1 : 1;
+    table.querySelectorAll('th').forEach((other) => other.removeAttribute('aria-sort'));
+    heading.setAttribute('aria-sort', sign > 0 ? 'ascending' : 'descending');
+    const collator = new Intl.Collator('en', { numeric: true });
+    const keyed = Array.from(table.tBodies[0].rows, (row) => {
+      const cell = row.cells[heading.cellIndex];
+      return { row, text: cell.textContent, number: Number(cell.dataset.value) };
+    });
+    keyed.sort((a, b) => (a.text === '') - (b.text === '')
+      || sign * (a.number - b.number || collator.compare(a.text, b.text)));
+    keyed.forEach(({ row }) => table.tBodies[0].appendChild(row));
+  }
+
+  const charts = JSON.parse(document.getElementById('charts').textContent);
+  document.querySelectorAll('.chart').forEach((element) => draw(element, charts[element.dataset.chart]));
+  document.querySelectorAll('th button').forEach((button) =>
+    button.addEventListener('click', () => sortBy(button.parentElement)));
+}());
