@@ -1,44 +1,91 @@
 package org.petnn.core.fit;
 
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.Random;
 import org.petnn.core.linalg.Knob;
+import org.petnn.core.network.Activation;
 import org.petnn.core.network.Architecture;
 import org.petnn.core.network.Layer;
 import org.petnn.core.network.SubNetwork;
 import org.petnn.core.space.Axis;
+import org.petnn.core.space.Boundary;
 
-/** Random hidden layers whose features are spread over the axis. */
-final class HiddenLayers {
-  private HiddenLayers() {}
+/**
+ * Hidden layers whose features are shifted copies of one shape, evenly spaced along the axis.
+ *
+ * <p>Such features span a space like that of splines. If the shape's spectrum falls by e^−decay over
+ * H modes, then H features reproduce a smooth function to about e^−decay, with weights of order one.
+ * Random features reach only the square root of that, and with large weights that cancel, which
+ * makes the weights' path sharply curved and the time steps a hundred times shorter.
+ *
+ * @param decay larger for smoother features
+ * @param extent on a bounded axis, how far the centres reach, the ends being at ±1
+ */
+record HiddenLayers(double decay, double extent) {
+  private static final double[] DECAYS = {Knob.of("decay", 22), 16, 12, 28, 36};
+
+  /** Deeper layers pass each feature on with this gain, which bends it only a little. */
+  private static final double GAIN = 0.5;
+
+  /** The layouts to try. The first covers the whole axis and suits most functions. */
+  static List<HiddenLayers> candidates(Axis axis, Architecture architecture) {
+    double spacing = 2.0 / Collections.min(architecture.hidden());
+    double[] extents =
+        axis.periodic() ? new double[] {1} : new double[] {1 + 4 * spacing, 1 + 2 * spacing, 0.8, 0.5};
+    return Arrays.stream(extents)
+        .boxed()
+        .flatMap(extent -> Arrays.stream(DECAYS).mapToObj(decay -> new HiddenLayers(decay, extent)))
+        .toList();
+  }
 
   /**
    * A sub-network with zero output.
    *
-   * @param sharpness the slope of the first layer's neurons in the embedded coordinate
+   * @param shift of all the centres, between 0 and 1 spacings
    */
-  static SubNetwork draw(Axis axis, Architecture architecture, double sharpness, Random random) {
+  SubNetwork build(Axis axis, Architecture architecture, double shift) {
     List<Layer> layers = architecture.layers(axis);
     double[] weights = new double[architecture.size(axis)];
     Layer first = layers.get(0);
+    int width = Collections.min(architecture.hidden());
+    boolean waves = architecture.activation() == Activation.SIN;
     for (int neuron = 0; neuron < first.outputs(); neuron++) {
-      double place = (neuron + 0.25 + 0.5 * random.nextDouble()) / first.outputs();
-      double slope = sharpness * (0.8 + 0.4 * random.nextDouble());
+      double place = (neuron + shift) / first.outputs();
+      int row = first.row(neuron);
       if (axis.periodic()) {
-        weights[first.row(neuron)] = slope * Math.cos(2 * Math.PI * place);
-        weights[first.row(neuron) + 1] = slope * Math.sin(2 * Math.PI * place);
-        weights[first.bias(neuron)] = slope * (1.6 * random.nextDouble() - 0.8);
+        // Without a bias the shape would have no even harmonics.
+        double slope = waves ? 4 * width / decay : Math.PI / 2 / Math.sinh(decay / width);
+        weights[row] = slope * Math.cos(2 * Math.PI * place);
+        weights[row + 1] = slope * Math.sin(2 * Math.PI * place);
+        weights[row + 2] = waves ? Math.PI / 4 : slope * Math.sin(Math.PI / width);
+      } else if (waves) {
+        weights[row] = 16 * place * width / (decay * extent);
+        weights[row + 1] = neuron * Math.PI / 2;
+      } else if (axis.boundary() == Boundary.NEUMANN) {
+        // Evenly spaced in x, which the embedding's cosine crowds towards the ends.
+        double angle = Math.PI * place;
+        double reach = decay / (2 * width);
+        weights[row] = Math.PI / 2 / (reach * Math.hypot(Math.sin(angle), reach));
+        weights[row + 1] = -weights[row] * Math.cos(angle) * Math.pow(extent, 0.25);
       } else {
-        weights[first.row(neuron)] = slope;
-        weights[first.bias(neuron)] = (slope + 0.5) * (2 * place - 1);
+        weights[row] = Math.PI * Math.PI * width / (2 * decay * extent);
+        weights[row + 1] = weights[row] * extent * (1 - 2 * place);
       }
     }
     for (Layer layer : layers.subList(1, layers.size() - 1)) {
-      double spread = Knob.of("gain", 1) / Math.sqrt(layer.inputs() + 1);
-      for (int n = layer.start(); n < layer.end(); n++) {
-        weights[n] = spread * random.nextGaussian();
-      }
+      passOn(layer, weights);
     }
     return new SubNetwork(axis, architecture, weights);
+  }
+
+  /** Each neuron takes the feature at its own place, between two neighbours if the widths differ. */
+  private static void passOn(Layer layer, double[] weights) {
+    for (int neuron = 0; neuron < layer.outputs(); neuron++) {
+      double place = (double) neuron * layer.inputs() / layer.outputs();
+      int below = (int) place;
+      weights[layer.row(neuron) + below] = GAIN * (1 + below - place);
+      weights[layer.row(neuron) + (below + 1) % layer.inputs()] += GAIN * (place - below);
+    }
   }
 }

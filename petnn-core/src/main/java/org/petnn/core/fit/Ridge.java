@@ -22,10 +22,6 @@ final class Ridge implements AutoCloseable {
     Blas.addSquare(1, wide ? a : a.transposed(), 0, square);
   }
 
-  double trace() {
-    return square.trace();
-  }
-
   /**
    * Solves for each column of b.
    *
@@ -35,7 +31,7 @@ final class Ridge implements AutoCloseable {
   double[][] solve(Matrix b, double damping) {
     for (double tried = damping; damping != factored; tried *= 10) {
       root.assign(square);
-      root.addToDiagonal(tried * trace());
+      root.addToDiagonal(tried * square.trace());
       if (Triangles.cholesky(root)) {
         factored = damping;
       } else if (!(tried < 1e3)) {

@@ -1,10 +1,6 @@
 package org.petnn.core.fit;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.petnn.core.gram.AxisJacobian;
 import org.petnn.core.gram.Job;
@@ -26,7 +22,7 @@ import org.petnn.core.space.Rule;
  * they spare the whole network a start from random weights, where in ten dimensions it hardly moves.
  *
  * <p>Only as many outputs are fitted as the factors have dimensions; the last layer is mixed
- * afterwards. Ridge regression on random features often suffices, and Levenberg–Marquardt on all
+ * afterwards. Ridge regression on evenly spaced features often suffices, and Levenberg–Marquardt on all
  * the weights does the rest.
  *
  * @param targets [term][node]
@@ -43,8 +39,10 @@ record SubNetworkFit(
     double goal,
     long seed)
     implements Job<double[]> {
-  private static final double[] SHARPNESS = {1, 2, 4, 8, 16};
-  private static final double LOOSE_RIDGE = 1e-8;
+  private static final double LOOSE_RIDGE = 1e-3;
+
+  /** The equation will differentiate the error, so a regression that can do better should. */
+  private static final double AMBITION = Knob.of("amb", 0.03);
 
   @Override
   public double[] run() {
@@ -57,12 +55,12 @@ record SubNetworkFit(
     }
     Architecture narrow =
         new Architecture(architecture.hidden(), modes.length, architecture.activation());
-    Outputs problem = new Outputs(bestStart(narrow, modes), rule, modes);
+    Outputs problem = new Outputs(Regression.best(axis, narrow, rule, modes, AMBITION * goal, Seeds.of(seed).nextDouble()).network(), rule, modes);
     var result =
         new LevenbergMarquardt(goal, (int) Knob.of("it1", 150), 12, 0.15)
             .minimise(problem, new double[][] {problem.start.weights()}, 1e-6);
     Knob.log("first fit: modes %d it %d dist %.2e goal %.1e max|w| %.1f", modes.length, result.linearisations(), result.best().distance(), goal, Vectors.maxAbs(result.best().parameters()[0]));
-    return widen(result.best().pass(), mixing);
+    return widen(result.best().pass().network(), mixing);
   }
 
   /** [mode][term]: the right singular vectors of the targets that matter. */
@@ -78,64 +76,20 @@ record SubNetworkFit(
     }
   }
 
-  /** The features that come closest with moderate weights. Large ones make curved weight paths. */
-  private SubNetwork bestStart(Architecture narrow, double[][] modes) {
-    double ridge = Knob.of("ridge", 1e-12);
-    List<Outputs.Output> trials = new ArrayList<>();
-    for (double sharpness : SHARPNESS) {
-      SubNetwork drawn = HiddenLayers.draw(axis, narrow, sharpness * Knob.of("sharp", 0.5), Seeds.of(seed));
-      double[] weights = drawn.weights().clone();
-      setOutputs(drawn, regress(drawn.evaluate(rule.nodes(), 0), modes, ridge), weights);
-      trials.add(new Outputs(drawn, rule, modes).trial(new double[][] {weights}));
-    }
-    int outputs = narrow.layers(axis).get(narrow.hidden().size()).start();
-    return Collections.min(
-            trials,
-            Comparator.comparingDouble(
-                trial -> {
-                  double[] weights = trial.parameters()[0];
-                  double[] last = Arrays.copyOfRange(weights, outputs, weights.length);
-                  return trial.distance() * trial.distance() + ridge * Vectors.dot(last, last);
-                }))
-        .pass()
-        .network();
-  }
-
   /** The sub-network of full rank with the same hidden layers. */
-  private double[] widen(ForwardPass fitted, double[][] mixing) {
-    SubNetwork narrow = fitted.network();
+  private double[] widen(SubNetwork narrow, double[][] mixing) {
     Layer last = narrow.layers().get(architecture.hidden().size());
-    double[][] modeRows = new double[mixing.length][];
-    Arrays.setAll(modeRows, k -> Arrays.copyOfRange(narrow.weights(), last.row(k), last.row(k + 1)));
-    double[][] rows = regress(fitted, targets, LOOSE_RIDGE);
+    double[] weights = Regression.of(narrow, rule, targets, LOOSE_RIDGE).network().weights();
     for (int j = 0; j < targets.length; j++) {
-      if (importance[j] > 0) {
-        Arrays.fill(rows[j], 0);
+      for (int n = 0; n <= last.inputs() && importance[j] > 0; n++) {
+        double sum = 0;
         for (int k = 0; k < mixing.length; k++) {
-          Vectors.add(mixing[k][j] / importance[j], modeRows[k], rows[j]);
+          sum += mixing[k][j] * narrow.weights()[last.row(k) + n];
         }
+        weights[last.row(j) + n] = sum / importance[j];
       }
     }
-    double[] weights = Arrays.copyOf(narrow.weights(), architecture.size(axis));
-    setOutputs(narrow, rows, weights);
     return weights;
-  }
-
-  private static void setOutputs(SubNetwork network, double[][] rows, double[] weights) {
-    Layer last = network.layers().get(network.layers().size() - 1);
-    for (int j = 0; j < rows.length; j++) {
-      System.arraycopy(rows[j], 0, weights, last.row(j), rows[j].length);
-    }
-  }
-
-  /** Ridge regression of functions on the last layer's features: [function][feature]. */
-  private double[][] regress(ForwardPass pass, double[][] functions, double ridge) {
-    double[] roots = rule.rootWeights();
-    try (Matrix features = Matrix.ofColumns(Vectors.times(pass.features(), roots));
-        Matrix values = Matrix.ofColumns(Vectors.times(functions, roots));
-        Ridge solver = new Ridge(features)) {
-      return solver.solve(values, ridge / solver.trace());
-    }
   }
 
   /** The distance of a sub-network's outputs from given functions. */

@@ -57,7 +57,7 @@ final class Defaults {
   }
 
   private static List<Integer> hidden(Box box, Model.Traits traits, int rank, int resolvingPoints) {
-    return List.of(20, 20);
+    return List.of((int) Knob.of("H", resolvingPoints));
   }
 
   private static Settings.Update update(Settings.Update given, Box box, Architecture architecture) {
@@ -70,7 +70,7 @@ final class Defaults {
         Objects.requireNonNullElse(given.always(), sized ? Settings.Always.NONE : Settings.Always.LAST_LAYER);
     List<Layer> layers = architecture.layers(box.axis(0));
     Layer last = layers.get(layers.size() - 1);
-    Integer count = sized ? given.count() : Integer.valueOf(Math.min(last.end(), last.end() - last.start() + 60));
+    Integer count = sized ? given.count() : Integer.valueOf(Math.min(last.end(), last.end() - last.start() + (int) Knob.of("extra", 0)));
     return new Settings.Update(strategy, given.fraction(), count, always, given.never());
   }
 }

@@ -11,11 +11,13 @@ import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.petnn.core.dynamics.Discretisation;
 import org.petnn.core.dynamics.Invariant;
 import org.petnn.core.expression.Expression;
 import org.petnn.core.field.Field;
 import org.petnn.core.fit.CanonicalFit;
+import org.petnn.core.fit.Widths;
 import org.petnn.core.gram.Workers;
 import org.petnn.core.linalg.Threads;
 import org.petnn.core.network.Architecture;
@@ -61,7 +63,7 @@ public final class PetnnPlan implements Plan {
     Grid grid = Discretisation.grid(box, rule, resolving);
     Field initial = model.unknown(fields.initial(grid));
     double evidentRank = new CanonicalFit(initial, given.fitTolerance(), Threads.SERIAL).evidentRank();
-    this.settings = Defaults.fill(given, box, model.traits(), evidentRank, resolving);
+    this.settings = Defaults.fill(given, box, model.traits(), evidentRank, neededWidth(given, resolving));
     this.architecture =
         new Architecture(
             Objects.requireNonNull(settings.network().hidden()),
@@ -206,6 +208,20 @@ public final class PetnnPlan implements Plan {
       }
     }
     return found;
+  }
+
+  /** The hidden width that the initial condition and the source need. */
+  private int neededWidth(Settings given, int resolving) {
+    if (given.network().hidden() != null) {
+      return 0;
+    }
+    int most = Defaults.mostPoints(problem.box().dimension(), true);
+    int fine = Math.min(most, 4 * resolving) | 1;
+    Grid grid = Discretisation.grid(problem.box(), given.quadrature().rule(), fine);
+    return Stream.of(model.unknown(fields.initial(grid)), model.source(given.time().end() / 3, grid))
+        .mapToInt(field -> Widths.needed(field, given.network().activation(), given.fitTolerance() / 30))
+        .max()
+        .orElseThrow();
   }
 
   private static boolean differ(Magnitude a, Magnitude b) {

@@ -1,0 +1,45 @@
+package org.petnn.core.fit;
+
+import java.util.Arrays;
+import java.util.List;
+import org.petnn.core.field.Field;
+import org.petnn.core.linalg.Vectors;
+import org.petnn.core.network.Activation;
+import org.petnn.core.network.Architecture;
+import org.petnn.core.space.Grid;
+import org.petnn.core.space.Rule;
+
+/** How wide a hidden layer must be for a function. */
+public final class Widths {
+  private static final int[] LADDER = {20, 24, 32, 40, 48, 64, 80, 96, 128, 160, 192, 256};
+
+  /** More axes than this are sampled. */
+  private static final int AXES = 12;
+
+  private Widths() {}
+
+  /** The least width whose features reproduce the field's cross-sections to the relative error. */
+  public static int needed(Field field, Activation activation, double error) {
+    Grid grid = field.grid();
+    double[][][] profiles = Profiles.of(field);
+    int rung = 0;
+    int count = Math.min(AXES, profiles.length);
+    for (int n = 0; n < count; n++) {
+      int axis = n * (profiles.length - 1) / Math.max(1, count - 1);
+      Rule rule = grid.rule(axis);
+      double[][] targets =
+          Arrays.stream(profiles[axis])
+              .filter(f -> rule.mean(f, f) > 0)
+              .map(f -> Vectors.scaled(1 / Math.sqrt(rule.mean(f, f)), f))
+              .toArray(double[][]::new);
+      while (targets.length > 0 && rung + 1 < LADDER.length && 3 * LADDER[rung] < 2 * rule.size()) {
+        Architecture trial = new Architecture(List.of(LADDER[rung]), targets.length, activation);
+        if (Regression.best(grid.box().axis(axis), trial, rule, targets, error, 0.5).error() <= error) {
+          break;
+        }
+        rung++;
+      }
+    }
+    return LADDER[rung];
+  }
+}
