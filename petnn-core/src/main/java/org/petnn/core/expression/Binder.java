@@ -3,6 +3,7 @@ package org.petnn.core.expression;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntConsumer;
 import org.petnn.core.expression.algebra.Algebra;
 import org.petnn.core.expression.algebra.Calculus;
 import org.petnn.core.expression.algebra.Elementary;
@@ -108,7 +109,8 @@ final class Binder {
             "Change the formula, or leave that value out.");
       }
       if (factor.kind() == Kind.NUMBER) {
-        number = Algebra.checked(inverted ? number.over(factor.value()) : number.times(factor.value()));
+        number =
+            Algebra.checked(inverted ? number.over(factor.value()) : number.times(factor.value()));
       } else {
         factors.add(inverted ? algebra.power(factor, -1) : factor);
         origins.note(factors.get(factors.size() - 1), node);
@@ -159,9 +161,8 @@ final class Binder {
 
   private Term laplacian(Term term) {
     List<Term> terms = new ArrayList<>();
-    for (int axis = 0; axis < names.dimension(); axis++) {
-      terms.add(calculus.along(calculus.along(term, axis), axis));
-    }
+    IntConsumer round = axis -> terms.add(calculus.along(calculus.along(term, axis), axis));
+    algebra.budget().forEach(0, names.dimension() - 1, round);
     return new Gathering(algebra).sum(terms);
   }
 

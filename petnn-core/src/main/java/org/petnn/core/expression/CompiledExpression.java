@@ -59,7 +59,8 @@ final class CompiledExpression implements Expression {
             : symbolic(
                 origins, algebra, () -> Program.of(algebra, Grading.part(algebra, term, 0), d));
     this.unknowns = term.closure().stream().filter(part -> part.kind() == Kind.UNKNOWN).toList();
-    this.axisWise = term.degree() <= 1 && symbolic(origins, algebra, () -> actsByAxis(algebra, term));
+    this.axisWise =
+        term.degree() <= 1 && symbolic(origins, algebra, () -> actsByAxis(algebra, term));
   }
 
   private static <T> T symbolic(Origins origins, Algebra algebra, Supplier<T> work) {

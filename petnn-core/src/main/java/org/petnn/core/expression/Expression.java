@@ -33,7 +33,8 @@ public interface Expression {
 
   /**
    * About how many train edges an axis has for a u of the given rank; infinite if the expression
-   * needs the full grid.
+   * needs the full grid. In up to three dimensions an evaluator also turns to the full grid where
+   * that is smaller than the trains of the nonlinear terms.
    */
   double edges(int rank);
 
@@ -52,7 +53,10 @@ public interface Expression {
    */
   Optional<Expression> variation();
 
-  /** Tabulates whatever depends on neither t nor u. */
+  /**
+   * Tabulates whatever depends on neither t nor u. Unless the expression is a {@link Scope#field},
+   * a function of x alone that is not finite at a node is refused, here or at the first evaluation.
+   */
   Evaluator on(Grid grid);
 
   /** The mixed derivatives of u that occur, each as its order on every axis. */

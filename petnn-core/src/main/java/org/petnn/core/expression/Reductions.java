@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.expression.algebra.Algebra;
@@ -99,11 +100,13 @@ final class Reductions {
     algebra.budget().expect(STEPS_PER_INDEX * ((long) last - first));
     List<Term> terms = new ArrayList<>();
     if (!shared && !node.product()) {
-      for (int value = first; value <= last; value++) {
-        if (!excluded.contains(value)) {
-          terms.add(body(node, value, binder));
-        }
-      }
+      IntConsumer round =
+          value -> {
+            if (!excluded.contains(value)) {
+              terms.add(body(node, value, binder));
+            }
+          };
+      algebra.budget().forEach(first, last, round);
       return new Gathering(algebra).sum(terms);
     }
     Map<Block, Term> blocks =

@@ -98,7 +98,10 @@ final class Vocabulary {
       for (int k = 1; k <= b.length(); k++) {
         int replaced = edits[i - 1][k - 1] + (a.charAt(i - 1) == b.charAt(k - 1) ? 0 : 1);
         edits[i][k] = Math.min(replaced, Math.min(edits[i - 1][k], edits[i][k - 1]) + 1);
-        if (i > 1 && k > 1 && a.charAt(i - 1) == b.charAt(k - 2) && a.charAt(i - 2) == b.charAt(k - 1)) {
+        if (i > 1
+            && k > 1
+            && a.charAt(i - 1) == b.charAt(k - 2)
+            && a.charAt(i - 2) == b.charAt(k - 1)) {
           edits[i][k] = Math.min(edits[i][k], edits[i - 2][k - 2] + 1);
         }
       }

@@ -1,5 +1,7 @@
 package org.petnn.core.expression.algebra;
 
+import java.util.function.IntConsumer;
+
 /**
  * A bound on symbolic work, so that an expression that blows up is refused within seconds. It
  * counts steps and not time, so the same expressions pass on every machine.
@@ -8,6 +10,7 @@ public final class Budget {
   private static final long BASE = 4_000_000;
   private static final long PER_AXIS = 3_000;
   private static final long PER_CHARACTER = 30;
+  private static final int TRIAL_ROUNDS = 4;
 
   private final long allowance;
   private long left;
@@ -26,6 +29,21 @@ public final class Budget {
   public void expect(long steps) {
     if (steps > left) {
       throw Refusal.exhaustion();
+    }
+  }
+
+  /** Does the work for each index, and gives up early if even its cheapest round costs too much. */
+  public void forEach(int first, int last, IntConsumer work) {
+    long cheapest = Long.MAX_VALUE;
+    for (int index = first; index <= last; index++) {
+      long before = left;
+      work.accept(index);
+      // A round that is skipped says nothing about the others.
+      cheapest = left < before ? Math.min(cheapest, before - left) : cheapest;
+      if (index == first + TRIAL_ROUNDS && cheapest < Long.MAX_VALUE) {
+        // Half, because the rounds of a triangular double sum shrink to nothing.
+        expect(cheapest * (last - index) / 2);
+      }
     }
   }
 

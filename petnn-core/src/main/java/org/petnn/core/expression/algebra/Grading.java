@@ -84,7 +84,8 @@ public final class Grading {
 
   private Map<Integer, Term> times(Map<Integer, Term> left, Map<Integer, Term> right) {
     Map<Integer, List<Term>> lists = new TreeMap<>();
-    left.forEach((m, a) -> right.forEach((n, b) -> file(lists, (long) m + n, algebra.product(a, b))));
+    left.forEach(
+        (m, a) -> right.forEach((n, b) -> file(lists, (long) m + n, algebra.product(a, b))));
     return summed(lists);
   }
 

@@ -65,8 +65,10 @@ public final class Doubts {
   private static void add(List<String> doubts, Box box, IntPredicate affected, String message) {
     int[] axes = IntStream.range(0, box.dimension()).filter(affected).toArray();
     if (axes.length > 0) {
-      String others = axes.length == 2 ? " and one other axis" : " and " + (axes.length - 1) + " other axes";
-      doubts.add(message.replace("%s", "x[" + (axes[0] + 1) + "]" + (axes.length > 1 ? others : "")));
+      String others =
+          axes.length == 2 ? " and one other axis" : " and " + (axes.length - 1) + " other axes";
+      doubts.add(
+          message.replace("%s", "x[" + (axes[0] + 1) + "]" + (axes.length > 1 ? others : "")));
     }
   }
 }

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.function.Predicate;
 import org.petnn.core.expression.algebra.Algebra;
 import org.petnn.core.expression.algebra.Calculus;
 import org.petnn.core.expression.algebra.Elementary;
@@ -81,7 +82,7 @@ public final class Growth {
       return false;
     }
     if (axes.size() == 2) {
-      // ⟨v, a v_xy⟩ = −∫a v_x v_y ≤ ½|a| (‖v_x‖² + ‖v_y‖²), by parts along an axis without ends.
+      // ⟨v, a v_xy⟩ = −∫a v_x v_y ≤ ½|a| (‖v_x‖² + ‖v_y‖²), by parts where no end contributes.
       axes.forEach(axis -> borrowed[axis] += range.maxAbs() / 2);
       return axes.stream().anyMatch(axis -> box.axis(axis).boundary() != Boundary.NEUMANN);
     }
@@ -119,7 +120,8 @@ public final class Growth {
     // The symbol −diffusion·k² − stiffness·k⁴ peaks between two of the axis's wave numbers.
     double step = 2 * Math.PI / axis.length();
     double below = step * Math.floor(Math.sqrt(-diffusion / (2 * Math.abs(stiffness))) / step);
-    return Math.max(symbol(diffusion, stiffness, below), symbol(diffusion, stiffness, below + step));
+    return Math.max(
+        symbol(diffusion, stiffness, below), symbol(diffusion, stiffness, below + step));
   }
 
   private static double symbol(double diffusion, double stiffness, double k) {
@@ -149,7 +151,8 @@ public final class Growth {
   }
 
   private Term pinned(Term term, int axis, double value) {
-    return substitute(term, axis, new HashMap<>(Map.of(algebra.coordinate(axis), algebra.number(value))));
+    return substitute(
+        term, axis, new HashMap<>(Map.of(algebra.coordinate(axis), algebra.number(value))));
   }
 
   private Term substitute(Term term, int axis, Map<Term, Term> done) {
@@ -166,12 +169,17 @@ public final class Growth {
   }
 
   private boolean constantAlong(Term term, int axis) {
-    return !term.closure().contains(algebra.coordinate(axis));
+    return !contains(term, algebra.coordinate(axis)::equals);
+  }
+
+  private boolean contains(Term term, Predicate<Term> sought) {
+    List<Term> parts = term.closure();
+    algebra.budget().spend(parts.size());
+    return parts.stream().anyMatch(sought);
   }
 
   /** A jump would put a delta function into the derivative, which {@link Calculus} leaves out. */
   private boolean continuous(Term term) {
-    return ranges.of(term).bounded()
-        && term.closure().stream().noneMatch(part -> part.isCall(Elementary.SIGN));
+    return ranges.of(term).bounded() && !contains(term, part -> part.isCall(Elementary.SIGN));
   }
 }

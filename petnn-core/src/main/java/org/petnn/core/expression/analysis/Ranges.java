@@ -58,14 +58,15 @@ final class Ranges {
     if (span == 0 || span > Box.FULL_GRID_DIMENSION) {
       return value(term, t, this::side, new HashMap<>());
     }
-    double cells = Math.max(4, (double) CELLS / box.dimension() / Math.sqrt(timePieces));
+    double cells = Math.max(8, (double) CELLS / box.dimension() / Math.sqrt(timePieces));
     int cuts = (int) Math.pow(cells, 1.0 / span);
     return hull(
         (int) Math.pow(cuts, span),
         cell -> {
           IntFunction<Interval> sides =
               axis ->
-                  side(axis).piece(cell / (int) Math.pow(cuts, axis - term.firstAxis()) % cuts, cuts);
+                  side(axis)
+                      .piece(cell / (int) Math.pow(cuts, axis - term.firstAxis()) % cuts, cuts);
           return value(term, t, sides, new HashMap<>());
         });
   }

@@ -42,7 +42,8 @@ record Coefficients(List<Summand> summands, int unit, double log2Size) {
       double square = table == null ? 1 : tables.grid().rule(axis).mean(table, table);
       size += Math.abs(summand.weight()) * Math.sqrt(square);
     }
-    return new Coefficients(summands, total.exponent(), new Magnitude(size, total.exponent()).log2());
+    return new Coefficients(
+        summands, total.exponent(), new Magnitude(size, total.exponent()).log2());
   }
 
   private static void include(Summand summand, List<Summand> summands) {
@@ -62,7 +63,9 @@ record Coefficients(List<Summand> summands, int unit, double log2Size) {
       return first == null ? new Summand(a.orders(), a.weight() + b.weight(), null) : plus(b, a);
     }
     double[] sum =
-        first == null ? Vectors.filled(second.length, a.weight()) : Vectors.scaled(a.weight(), first);
+        first == null
+            ? Vectors.filled(second.length, a.weight())
+            : Vectors.scaled(a.weight(), first);
     Vectors.add(b.weight(), second, sum);
     return new Summand(a.orders(), 1, sum);
   }

@@ -34,7 +34,8 @@ final class Tables {
         term ->
             term.fixed()
                 ? fixed.computeIfAbsent(
-                    term, key -> new Samples(nodes.length, scalars, coordinate, any -> true).of(key))
+                    term,
+                    key -> new Samples(nodes.length, scalars, coordinate, any -> true).of(key))
                 : null;
     return new Samples(nodes.length, scalars, leaves, any -> true);
   }

@@ -87,7 +87,8 @@ final class TrainEvaluation {
           continue;
         }
         List<Summand> summands = coefficients[n].summands();
-        int shift = coefficients[n].unit() + whole(before[bundle.from()]) - whole(after[bundle.to()]);
+        int shift =
+            coefficients[n].unit() + whole(before[bundle.from()]) - whole(after[bundle.to()]);
         double weight = Math.scalb(summands.size() == 1 ? summands.get(0).weight() : 1, shift);
         double[][] functions = functions(summands, products);
         for (int choice = 0; choice < functions.length; choice++) {

@@ -54,7 +54,8 @@ final class ChainAlgebra {
       Term sin = algebra.call(Elementary.SIN, angle);
       List<Link> layer = new ArrayList<>();
       for (Link link :
-          List.of(link(0, 0, 1, cos), link(1, 0, -1, sin), link(0, 1, 1, sin), link(1, 1, 1, cos))) {
+          List.of(
+              link(0, 0, 1, cos), link(1, 0, -1, sin), link(0, 1, 1, sin), link(1, 1, 1, cos))) {
         if (axis < last || link.to() == closing) {
           layer.add(link.between(link.from(), axis < last ? link.to() : 0));
         }
@@ -77,7 +78,8 @@ final class ChainAlgebra {
   Chain sum(List<Chain> terms, List<Magnitude> weights) {
     int first =
         terms.stream().mapToInt(Chain::first).filter(a -> a >= 0).min().orElse(Chain.ANYWHERE);
-    int size = terms.stream().mapToInt(term -> term.placed(first).end()).max().orElseThrow() - first;
+    int size =
+        terms.stream().mapToInt(term -> term.placed(first).end()).max().orElseThrow() - first;
     algebra.budget().expect(terms.stream().mapToLong(term -> term.layers().size()).sum());
     List<List<Link>> layers = new ArrayList<>(size);
     for (int layer = 0; layer < size; layer++) {

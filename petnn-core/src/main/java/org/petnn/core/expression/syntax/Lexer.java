@@ -7,7 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.petnn.core.expression.syntax.Token.Type;
+import org.petnn.core.expression.syntax.Token.Sort;
 
 /** Splits a text into tokens, and turns notation pasted from papers into its plain spelling. */
 final class Lexer {
@@ -39,14 +39,14 @@ final class Lexer {
     this.matcher = BLANK.matcher(text.content());
   }
 
-  /** The tokens, of which the last has type END. */
+  /** The tokens, of which the last is END. */
   static List<Token> tokens(Text text) {
     Lexer lexer = new Lexer(text);
     int length = text.content().length();
     while (lexer.position < length) {
       lexer.position = lexer.pastedCalculus() || lexer.word() ? lexer.matcher.end() : lexer.sign();
     }
-    lexer.tokens.add(new Token(Type.END, "", length, length));
+    lexer.tokens.add(new Token(Sort.END, "", length, length));
     return lexer.tokens;
   }
 
@@ -56,17 +56,17 @@ final class Lexer {
 
   private boolean word() {
     if (sees(SYMBOL)) {
-      add(Type.SYMBOL, matcher.group().replace("**", "^"));
+      add(Sort.SYMBOL, matcher.group().replace("**", "^"));
     } else if (sees(NUMBER)) {
-      add(Type.NUMBER, matcher.group().replace('−', '-'));
+      add(Sort.NUMBER, matcher.group().replace('−', '-'));
     } else if (sees(NAME)) {
-      add(Type.NAME, matcher.group());
+      add(Sort.NAME, matcher.group());
     } else if (sees(SUPERSCRIPT)) {
-      add(Type.SYMBOL, "^");
+      add(Sort.SYMBOL, "^");
       if (!matcher.group(1).isEmpty()) {
-        add(Type.SYMBOL, "-");
+        add(Sort.SYMBOL, "-");
       }
-      add(Type.NUMBER, plain(matcher.group(2)));
+      add(Sort.NUMBER, plain(matcher.group(2)));
     } else {
       return sees(BLANK);
     }
@@ -79,11 +79,11 @@ final class Lexer {
       return false;
     }
     if (sees(LAPLACIAN)) {
-      add(Type.NAME, "laplacian");
+      add(Sort.NAME, "laplacian");
       if (matcher.group(1) != null) {
-        add(Type.SYMBOL, "(");
-        add(Type.NAME, "u");
-        add(Type.SYMBOL, ")");
+        add(Sort.SYMBOL, "(");
+        add(Sort.NAME, "u");
+        add(Sort.SYMBOL, ")");
       }
     } else if (sees(LEIBNIZ)) {
       StringBuilder axes = new StringBuilder();
@@ -96,9 +96,9 @@ final class Lexer {
             "The orders above and below the line in " + Text.quote(matcher.group()) + " differ.",
             "Write the derivative as u_x, u_xx or diff(u, x[1], 2).");
       }
-      add(Type.NAME, "u_" + axes);
+      add(Sort.NAME, "u_" + axes);
     } else if (sees(SUBSCRIPT)) {
-      add(Type.NAME, "u_" + matcher.group(matcher.group(1) == null ? 2 : 1));
+      add(Sort.NAME, "u_" + matcher.group(matcher.group(1) == null ? 2 : 1));
     } else {
       return false;
     }
@@ -113,9 +113,9 @@ final class Lexer {
     String symbol = PASTED.get(character);
     String name = PASTED_NAMES.get(character);
     if (symbol != null) {
-      tokens.add(new Token(Type.SYMBOL, symbol, position, end));
+      tokens.add(new Token(Sort.SYMBOL, symbol, position, end));
     } else if (name != null) {
-      tokens.add(new Token(Type.NAME, name, position, end));
+      tokens.add(new Token(Sort.NAME, name, position, end));
     } else {
       String shown = Character.isISOControl(code) ? "" : "'" + character + "' ";
       throw text.error(
@@ -156,7 +156,7 @@ final class Lexer {
     return matcher.usePattern(pattern).region(position, text.content().length()).lookingAt();
   }
 
-  private void add(Type type, String spelling) {
-    tokens.add(new Token(type, spelling, position, matcher.end()));
+  private void add(Sort sort, String spelling) {
+    tokens.add(new Token(sort, spelling, position, matcher.end()));
   }
 }

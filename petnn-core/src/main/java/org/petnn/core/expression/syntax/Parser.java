@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 import org.petnn.core.expression.syntax.Syntax.Name;
 import org.petnn.core.expression.syntax.Syntax.Operation;
 import org.petnn.core.expression.syntax.Syntax.Operator;
-import org.petnn.core.expression.syntax.Token.Type;
+import org.petnn.core.expression.syntax.Token.Sort;
 import org.petnn.core.problem.InvalidProblemException;
 import org.petnn.core.space.Magnitude;
 
@@ -47,7 +47,7 @@ public final class Parser {
   public static List<Syntax> equation(Text text) {
     Parser parser = new Parser(text);
     Syntax left = parser.sum();
-    if (parser.peek().type() == Type.END) {
+    if (parser.peek().sort() == Sort.END) {
       throw text.error(0, "The equation has no '='.", "Write it as u_t = ...");
     }
     if (!parser.accept("=")) {
@@ -72,7 +72,7 @@ public final class Parser {
 
   private void finish(String remedyForEquals) {
     refuseEquals(remedyForEquals);
-    if (peek().type() != Type.END) {
+    if (peek().sort() != Sort.END) {
       throw unexpected("an operator");
     }
   }
@@ -134,10 +134,10 @@ public final class Parser {
       close(token, ")");
       return inner;
     }
-    if (token.type() == Type.NUMBER) {
+    if (token.sort() == Sort.NUMBER) {
       return literal(take());
     }
-    if (token.type() != Type.NAME) {
+    if (token.sort() != Sort.NAME) {
       throw missingValue(token);
     }
     String name = Lexer.plain(take().spelling());
@@ -174,7 +174,7 @@ public final class Parser {
 
   private Syntax reduction(Token keyword, Token bracket) {
     Token index = peek();
-    require(index.type() == Type.NAME, keyword);
+    require(index.sort() == Sort.NAME, keyword);
     take();
     List<Syntax> range = new ArrayList<>();
     if (accept("=")) {
@@ -206,7 +206,7 @@ public final class Parser {
   }
 
   private void close(Token opening, String closing) {
-    if (peek().type() == Type.END) {
+    if (peek().sort() == Sort.END) {
       throw text.error(
           opening.start(),
           "This '" + opening.spelling() + "' is never closed.",
@@ -219,7 +219,7 @@ public final class Parser {
 
   private InvalidProblemException missingValue(Token token) {
     String remedy = token.is("[") ? "Group with round brackets." : "Put a number or a name there.";
-    if (token.type() != Type.END) {
+    if (token.sort() != Sort.END) {
       return text.error(
           token.start(), "A value is missing before '" + token.spelling() + "'.", remedy);
     }
@@ -235,12 +235,14 @@ public final class Parser {
     Token token = peek();
     Token last = tokens.get(next - 1);
     String found = Text.quote(token.spelling());
-    if (token.type() != Type.SYMBOL || token.is("(")) {
+    if (token.sort() != Sort.SYMBOL || token.is("(")) {
       String product = Text.quote(last.spelling() + "*" + token.spelling());
       return text.error(
           token.start(),
           "An operator is missing between " + Text.quote(last.spelling()) + " and " + found + ".",
-          "Write every product with '*', as in " + product + ", and a function as in sin(x)^2.");
+          "Write a product with '*', as in "
+              + product
+              + ", and a function with brackets: sin(x)^2.");
     }
     String remedy =
         switch (token.spelling()) {

@@ -1,8 +1,8 @@
 package org.petnn.core.expression.syntax;
 
 /** A word of the language in its plain spelling, and where it stands in the text. */
-record Token(Type type, String spelling, int start, int end) {
-  enum Type {
+record Token(Sort sort, String spelling, int start, int end) {
+  enum Sort {
     NUMBER,
     NAME,
     SYMBOL,
@@ -10,6 +10,6 @@ record Token(Type type, String spelling, int start, int end) {
   }
 
   boolean is(String symbol) {
-    return type == Type.SYMBOL && spelling.equals(symbol);
+    return sort == Sort.SYMBOL && spelling.equals(symbol);
   }
 }
