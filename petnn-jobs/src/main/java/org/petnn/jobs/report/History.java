@@ -15,7 +15,7 @@ import org.petnn.jobs.report.LineChart.Style;
 
 /** The charts of {@code metrics.csv} against time. */
 final class History {
-  private static final Side TIME = new Side("t", Scale.EXACT);
+  private static final Side TIME = new Side("t", Scale.FROM_ZERO_EXACT);
   private static final int MOST_ROWS = 1000;
 
   /** A positive quantity that spans more decades than this gets a logarithmic axis. */
@@ -57,6 +57,21 @@ final class History {
             series("defect", Style.DASHED, row -> defect[row] - size.applyAsDouble(row))));
   }
 
+  /** The last step before a saved time is often cut short to hit it, so the mean is shown too. */
+  LineChart stepSize() {
+    double[] steps = values("step");
+    double[] last = logarithms("dt");
+    IntToDoubleFunction mean =
+        row ->
+            row == 0
+                ? Double.NaN
+                : Math.log10((times[row] - times[row - 1]) / (steps[row] - steps[row - 1]));
+    return new LineChart(
+        TIME,
+        new Side("", Scale.LOG),
+        List.of(series("mean", Style.SOLID, mean), series("last", Style.DASHED, row -> last[row])));
+  }
+
   /** One column, on the scale that suits it. */
   LineChart column(String name, Scale usual) {
     double[] values = values(name);
@@ -77,7 +92,7 @@ final class History {
         new Side(name, log ? Scale.LOG : usual),
         List.of(
             series(
-                beyond && !positive ? "|" + name + "|" : name,
+                beyond && !positive ? "absolute value" : "",
                 Style.SOLID,
                 row -> log ? logarithms[row] : values[row])));
   }

@@ -17,6 +17,8 @@ record LineChart(Side x, Side y, List<Series> series) implements Chart {
     FROM_ZERO,
     /** From the first value to the last. */
     EXACT,
+    /** From zero to the last value. */
+    FROM_ZERO_EXACT,
     /** The coordinates are decimal logarithms, so they may stand for more than a double holds. */
     LOG
   }

@@ -88,14 +88,18 @@ final class Page {
 
   /** A chart under its caption, for the caller to place. */
   Html figure(String caption, String detail, Chart chart) {
-    charts.add(chart);
     return Html.tag("figure")
         .add(Html.tag("figcaption").text(caption).add(Html.tag("small").text(detail)))
-        .add(
-            Html.tag("div", "chart " + chart.kind())
-                .set("data-chart", Integer.toString(charts.size() - 1))
-                .set("role", "img")
-                .set("aria-label", (caption + " " + detail).strip()));
+        .add(drawing(caption, chart));
+  }
+
+  /** A chart by itself, with a label for screen readers. */
+  Html drawing(String label, Chart chart) {
+    charts.add(chart);
+    return Html.tag("div", "chart " + chart.kind())
+        .set("data-chart", Integer.toString(charts.size() - 1))
+        .set("role", "img")
+        .set("aria-label", label);
   }
 
   /** Appends a {@link #figure} to a list, if the chart has anything to show. */

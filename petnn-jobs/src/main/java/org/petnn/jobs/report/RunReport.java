@@ -145,7 +145,7 @@ final class RunReport {
     History history = new History(metrics);
     List<Html> main = new ArrayList<>();
     page.addUnlessEmpty(main, "Error", "L² norms, relative to that of the solution", history.accuracy());
-    page.addUnlessEmpty(main, "Step size", "the last step before each saved time", history.column("dt", Scale.FROM_ZERO));
+    page.addUnlessEmpty(main, "Step size", "since the saved time before", history.stepSize());
     List<Html> observed = new ArrayList<>();
     page.addUnlessEmpty(observed, "norm", "L² over the box", history.column("norm", Scale.FROM_ZERO));
     for (String name : metrics.observables()) {
@@ -185,7 +185,7 @@ final class RunReport {
       String caption =
           "%s stages, on the %s (%s)"
               .formatted(Wording.count(summary.stages()), summary.placement(), summary.backend());
-      page.section("Where the time went", "", page.figure("", caption, new BarChart(seconds)));
+      page.section("Where the time went", caption, page.drawing(caption, new BarChart(seconds)));
     }
   }
 

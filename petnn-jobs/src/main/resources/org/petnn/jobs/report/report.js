@@ -23,7 +23,7 @@
 
   // Logarithmic axes hold exponents, so that numbers beyond a double's range can be drawn.
   function power(exponent, digits) {
-    if (Math.abs(exponent) < 300) {
+    if (exponent >= -2 && exponent < 5) {
       return plain(10 ** exponent, digits);
     }
     const whole = Math.floor(exponent + 1e-9);
@@ -45,60 +45,59 @@
     return box;
   }
 
-  function axisOption(axis, values, horizontal) {
+  // The limits and the ticks of an axis, in multiples of a unit: ECharts rounds tiny ticks away.
+  function extent(axis, values) {
+    const high = values.reduce((a, b) => Math.max(a, b), -Infinity);
+    const low = values.reduce((a, b) => Math.min(a, b), axis.scale.startsWith('FROM_ZERO') ? 0 : Infinity);
+    if (axis.scale === 'LOG') {
+      const min = Math.floor(low - 0.02);
+      const decades = Math.ceil(high + 0.02) - min;
+      const interval = Math.ceil(decades / 6);
+      return { unit: 1, digits: 3, ticks: { min, interval, max: min + interval * Math.ceil(decades / interval) } };
+    }
+    const size = Math.max(-low, high) || 1;
+    const whole = values.every(Number.isSafeInteger);
+    const unit = whole ? 1 : 10 ** Math.floor(Math.log10(size));
+    const even = (min, max, parts) => ({ min: min / unit, max: max / unit, interval: (max - min) / parts / unit });
+    if (high - low <= 1e-9 * size) {
+      // A conserved quantity is a flat line, not its rounding errors enlarged.
+      return { unit, digits: 4, ticks: even(low - 0.1 * size, low + 0.1 * size, 4) };
+    }
+    const digits = Math.ceil(Math.log10(size / (high - low))) + 3;
+    if (axis.scale.endsWith('EXACT')) {
+      return { unit, digits, ticks: even(low, high, low < 0 ? 4 : 5) };
+    }
+    return { unit, digits, ticks: { scale: axis.scale === 'LINEAR', minInterval: whole ? 1 : 0 } };
+  }
+
+  function axisOption(axis, { unit, digits, ticks }, horizontal) {
     const option = {
-      type: 'value',
       name: horizontal ? axis.name : '',
       nameLocation: 'middle',
       nameGap: 26,
       nameTextStyle: { color: MUTED },
       axisLine: { show: horizontal, onZero: false, lineStyle: { color: '#aab2bd' } },
       axisTick: { show: horizontal, alignWithLabel: true },
-      axisLabel: { color: MUTED, hideOverlap: true },
+      axisLabel: { color: MUTED, fontFamily: FONT, hideOverlap: true },
       splitLine: { show: !horizontal, lineStyle: { color: RULE } },
-      scale: axis.scale !== 'FROM_ZERO',
     };
     if (axis.categories.length) {
-      Object.assign(option.axisLabel, { width: 110, overflow: 'truncate', interval: 0 });
-      option.axisLabel.rotate = axis.categories.length > 4 ? 25 : 0;
+      const rotate = axis.categories.length > 4 ? 25 : 0;
+      Object.assign(option.axisLabel, { width: 120, overflow: 'truncate', interval: 0, rotate });
       return Object.assign(option, { type: 'category', data: axis.categories, name: '' });
     }
-    const low = values.reduce((a, b) => Math.min(a, b), Infinity);
-    const high = values.reduce((a, b) => Math.max(a, b), -Infinity);
-    const size = Math.max(Math.abs(low), Math.abs(high));
-    let digits = 3;
-    if (axis.scale === 'LOG') {
-      option.min = Math.floor(low - 0.02);
-      const decades = Math.ceil(high + 0.02) - option.min;
-      option.interval = Math.ceil(decades / 6);
-      option.max = option.min + option.interval * Math.ceil(decades / option.interval);
-    } else if (option.scale && high - low <= 1e-9 * size) {
-      // A conserved quantity is a flat line, not its rounding errors enlarged.
-      option.min = low - (0.1 * size || 1);
-      option.max = high + (0.1 * size || 1);
-      option.interval = (option.max - option.min) / 4;
-      digits = 4;
-    } else {
-      digits = Math.max(3, Math.ceil(Math.log10(size / (high - low || size || 1))) + 2);
-      if (axis.scale === 'EXACT') {
-        Object.assign(option, { min: low, max: high, interval: (high - low) / (low < 0 ? 4 : 5) });
-      } else if (values.every(Number.isInteger)) {
-        option.minInterval = 1;
-      }
-    }
-    option.axisLabel.formatter = (value) =>
-      shown(axis, axis.scale !== 'LOG' && Math.abs(value) < 1e-12 * size ? 0 : value, digits);
-    return option;
+    option.axisLabel.formatter = (tick) => shown(axis, Math.abs(tick) < 1e-12 ? 0 : tick * unit, digits);
+    return Object.assign(option, ticks, { type: 'value' });
   }
 
-  function seriesOptions(series, index) {
+  function seriesOptions(series, index, place) {
     const color = COLOURS[index % COLOURS.length];
     const few = series.points.length <= 40;
     const main = {
       name: series.name,
       type: series.style === 'DOTS' ? 'scatter' : 'line',
       color,
-      data: series.points.map((point) => ({ value: [point.x, point.y], point })),
+      data: series.points.map((point) => ({ value: place(point.x, point.y), point })),
       symbol: 'circle',
       symbolSize: series.style === 'DOTS' ? 9 : 6,
       showSymbol: few,
@@ -109,7 +108,7 @@
       name: series.name,
       type: 'line',
       color,
-      data: ranged.flatMap((point) => [[point.x, point.low], [point.x, point.high], [point.x, null]]),
+      data: ranged.flatMap((point) => [point.low, point.high, NaN].map((y) => place(point.x, y))),
       symbol: 'rect',
       symbolSize: [9, 1.5],
       showAllSymbol: true,
@@ -129,13 +128,16 @@
 
   function lines(chart) {
     const points = chart.series.flatMap((series) => series.points);
-    const legend = chart.series.length > 1;
+    const across = extent(chart.x, points.map((point) => point.x));
+    const up = extent(chart.y, points.flatMap((p) => [p.y, p.low, p.high]).filter(Number.isFinite));
+    const place = (x, y) => [x / across.unit, y / up.unit];
+    const legend = chart.series.some((series) => series.name);
     const dots = chart.series.some((series) => series.style === 'DOTS');
     return {
       grid: { left: 8, right: 20, top: legend ? 40 : 16, bottom: 26, containLabel: true },
       legend: {
         show: legend, type: 'scroll', left: 0, top: 4, itemWidth: 18, itemHeight: 8,
-        textStyle: { color: INK },
+        textStyle: { color: INK, fontFamily: FONT },
       },
       tooltip: {
         trigger: dots ? 'item' : 'axis',
@@ -147,9 +149,9 @@
             .concat(items.map((item) => describe(chart, item))));
         },
       },
-      xAxis: axisOption(chart.x, points.map((point) => point.x), true),
-      yAxis: axisOption(chart.y, points.flatMap((p) => [p.y, p.low, p.high]).filter(Number.isFinite), false),
-      series: chart.series.flatMap(seriesOptions),
+      xAxis: axisOption(chart.x, across, true),
+      yAxis: axisOption(chart.y, up, false),
+      series: chart.series.flatMap((series, index) => seriesOptions(series, index, place)),
     };
   }
 
@@ -160,10 +162,10 @@
       xAxis: { show: false, max: 'dataMax' },
       yAxis: {
         type: 'category', data: chart.names, inverse: true, axisTick: { show: false },
-        axisLine: { show: false }, axisLabel: { color: INK, fontSize: 13, interval: 0 },
+        axisLine: { show: false }, axisLabel: { color: INK, fontFamily: FONT, interval: 0 },
       },
       series: [{
-        type: 'bar', data: chart.seconds, color: COLOURS[0], barMaxWidth: 16, silent: true,
+        type: 'bar', data: chart.seconds, color: COLOURS[0], barMaxWidth: 14, silent: true,
         itemStyle: { borderRadius: 3 },
         label: {
           show: true, position: 'right', color: MUTED,
@@ -185,15 +187,15 @@
   }
 
   function paint(chart, scale) {
-    const palette = Array.from({ length: 256 }, (unused, k) =>
-      echarts.color.fastLerp(k / 255, scale.colours.map((colour) => echarts.color.parse(colour))));
+    const stops = scale.colours.map((colour) => echarts.color.parse(colour));
+    const palette = Array.from({ length: 256 }, (unused, k) => echarts.color.fastLerp(k / 255, stops).slice(0, 3));
     const canvas = Object.assign(document.createElement('canvas'), { width: IMAGE_PIXELS, height: IMAGE_PIXELS });
     const image = new ImageData(IMAGE_PIXELS, IMAGE_PIXELS).data.fill(255);
     for (let row = 0; row < IMAGE_PIXELS; row++) {
       for (let column = 0; column < IMAGE_PIXELS; column++) {
         const value = interpolate(chart, (column + 0.5) / IMAGE_PIXELS, 1 - (row + 0.5) / IMAGE_PIXELS);
         const share = Math.min(1, Math.max(0, (value - scale.low) / (scale.high - scale.low)));
-        image.set(palette[Math.round(255 * share)].slice(0, 3), 4 * (row * IMAGE_PIXELS + column));
+        image.set(palette[Math.round(255 * share)], 4 * (row * IMAGE_PIXELS + column));
       }
     }
     canvas.getContext('2d').putImageData(new ImageData(image, IMAGE_PIXELS), 0, 0);
@@ -214,16 +216,19 @@
   function heat(chart, width, height) {
     const scale = colourScale(chart);
     chart.image = chart.image || paint(chart, scale);
-    const side = Math.max(10, Math.min(width - 104, height - 46));
-    const frame = { left: 38, top: 8, width: side, height: side };
+    const side = Math.max(10, Math.min(width - 100, height - 42));
+    const frame = { left: 34, top: 8, width: side, height: side };
     const bar = { left: frame.left + side + 7, top: frame.top, width: 9, height: side };
     const size = Math.max(-scale.low, scale.high);
     const digits = Math.max(2, Math.ceil(Math.log10(size / (scale.high - scale.low))) + 1);
     const axis = (low, high, more, precision) => Object.assign({
-      min: low, max: high, interval: (high - low) / 2, splitLine: { show: false },
+      min: 0, max: 1, interval: 0.5, splitLine: { show: false },
       axisLine: { show: false }, axisTick: { show: false },
       nameLocation: 'middle', nameTextStyle: { color: INK },
-      axisLabel: { color: MUTED, fontSize: 11, margin: 4, formatter: (value) => plain(value, precision) },
+      axisLabel: {
+        color: MUTED, fontSize: 11, margin: 4,
+        formatter: (share) => plain(low + share * (high - low), precision),
+      },
     }, more);
     const stops = scale.colours.map((color, k) => ({ offset: k / (scale.colours.length - 1), color }));
     const box = (at) => ({ x: at.left, y: at.top, width: at.width, height: at.height });
@@ -254,17 +259,16 @@
       const pixel = [event.offsetX, event.offsetY];
       element.title = '';
       if (instance.containPixel({ gridIndex: 0 }, pixel)) {
-        const [x, y] = instance.convertFromPixel({ gridIndex: 0 }, pixel);
-        const share = (at, side) => (at - side.lower) / (side.upper - side.lower);
-        const value = interpolate(chart, share(x, chart.x), share(y, chart.y));
-        element.title = `${plain(value, 3)} at ${chart.x.name} = ${plain(x, 3)}, ${chart.y.name} = ${plain(y, 3)}`;
+        const [u, v] = instance.convertFromPixel({ gridIndex: 0 }, pixel);
+        const at = (side, share) => `${side.name} = ${plain(side.lower + share * (side.upper - side.lower), 3)}`;
+        element.title = `${plain(interpolate(chart, u, v), 3)} at ${at(chart.x, u)}, ${at(chart.y, v)}`;
       }
     });
   }
 
   function draw(element, chart) {
     if (chart.kind === 'bars') {
-      element.style.height = 28 * chart.names.length + 16 + 'px';
+      element.style.height = 23 * chart.names.length + 16 + 'px';
     }
     const instance = echarts.init(element, null, { renderer: 'svg' });
     function layOut() {
