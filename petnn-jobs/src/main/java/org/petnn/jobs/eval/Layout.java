@@ -30,6 +30,10 @@ record Layout(Separator separator, long firstRow, List<String> header, List<Inte
   /** Such as #N/A and #DIV/0!, which are faulty values and not comments. */
   private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|NV|[A-Z/0]+[!?])");
 
+  /** A number that may be mistyped or not yet split, or a word for a missing one. */
+  private static final Pattern LIKE_A_NUMBER =
+      Pattern.compile("(?i)[-+\u2212.,]*\\d[-+\u2212.,\\ded;|\\s]*|[-+]?(nan|inf|infinity|na|#.*)");
+
   private static final int NO_AXIS = -1;
 
   /** Titles and the header come within so many rows. */
@@ -168,7 +172,7 @@ record Layout(Separator separator, long firstRow, List<String> header, List<Inte
 
     private boolean looksLikePoint(List<String> cells) {
       long numbers = numbersIn(cells);
-      return cells.get(0).matches("[-+\u2212\u2013.,\\d][-+\u2212\u2013.,\\deEdD;|\\s]*")
+      return LIKE_A_NUMBER.matcher(cells.get(0)).matches()
           || numbers >= dimension
           || (numbers > 0 && 2 * numbers >= cells.size() && filled(cells).size() == dimension);
     }
