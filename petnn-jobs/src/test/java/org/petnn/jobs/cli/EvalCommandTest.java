@@ -107,7 +107,7 @@ class EvalCommandTest {
             work.resolve("wide"),
             "{dimension: 12, domain: [-1, 1], boundary: periodic, equation: u_t = laplacian(u),"
                 + " initial: 'prod(i, sin(pi*x[i]))', time: {end: 1}}");
-    String field = "--field=abs(laplacian(u)) + u";
+    String field = "--field=laplacian(u) + u^2";
     Invocation grid = eval("--grid", 33, "--axes", "9,4", "--at", "0.3", field);
     Path file = out(List.of("--points", points(grid.out()), field), "u.npy");
     double size = Vectors.maxAbs(values(grid));

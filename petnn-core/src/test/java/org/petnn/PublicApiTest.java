@@ -1,0 +1,123 @@
+package org.petnn;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
+import java.lang.reflect.Executable;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class PublicApiTest {
+  /** The solution is exp(−0.4 t) Π sin(x_i). */
+  @Test
+  void theExampleInTheDocsCompilesAndGivesTheClosedForm(@TempDir Path work) throws Exception {
+    Path docs = Path.of(Files.isDirectory(Path.of("docs")) ? "docs" : "../docs");
+    String page = Files.readString(docs.resolve("java-api.md"));
+    int start = page.indexOf('\n', page.indexOf("```java"));
+    Path source = work.resolve("Heat.java");
+    Files.writeString(source, page.substring(start, page.indexOf("```", start)));
+    Path api = Path.of(Solver.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+    String[] arguments = {"-proc:none", "-cp", api.toString(), source.toString()};
+    assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, arguments)).isZero();
+
+    double[] printed =
+        outputOfMain(work).lines().mapToDouble(l -> Double.parseDouble(l.substring(6))).toArray();
+
+    double energy = Math.pow(Math.PI, 4);
+    double value = Math.exp(-0.4) * Math.pow(Math.sin(1), 4);
+    double[] expected = {
+      energy, energy * Math.exp(-0.4), energy * Math.exp(-0.8), value, value / Math.tan(1)
+    };
+    assertThat(printed).hasSameSizeAs(expected);
+    for (int n = 0; n < expected.length; n++) {
+      assertThat(printed[n]).isCloseTo(expected[n], withinPercentage(0.2));
+    }
+  }
+
+  @Test
+  void observersSeeEveryStepAndEverySavedTime() {
+    List<Step> steps = new ArrayList<>();
+    List<Solution> saved = new ArrayList<>();
+    Solution last =
+        Solver.until(0.2)
+            .tolerance(1e-3)
+            .saveEvery(0.15)
+            .onStep(steps::add)
+            .onSave(saved::add)
+            .solve(rod().exact("exp(-t)*sin(x)").build());
+
+    assertThat(saved).extracting(Solution::time).containsExactly(0.0, 0.15, 0.2);
+    assertThat(steps.get(steps.size() - 1).number()).isEqualTo(steps.size());
+    assertThat(steps.stream().mapToDouble(Step::length).sum()).isCloseTo(0.2, withinPercentage(1e-9));
+    assertThat(saved.get(0).at(1)).isCloseTo(Math.sin(1), withinPercentage(1));
+    assertThat(last.relativeError().orElseThrow()).isLessThan(5e-3);
+    assertThat(last.errorBound().orElseThrow())
+        .isGreaterThan(0.99 * last.relativeError().orElseThrow() * last.norm());
+    assertThatThrownBy(() -> last.at(4)).hasMessageContaining("x1 = 4.0 is outside");
+    assertThatThrownBy(() -> last.at(1, 1)).hasMessageContaining("needs 1 coordinates");
+    assertThatThrownBy(() -> last.observable("mass")).hasMessageContaining("'mass'");
+  }
+
+  @Test
+  void badInputIsRefusedBeforeAnyWork() {
+    assertThatThrownBy(() -> Solver.until(1).solve(rod().initial("sin(q)").build()))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContainingAll("initial", "q");
+    assertThatThrownBy(() -> Problem.builder().build()).hasMessageContaining("axis");
+    assertThatThrownBy(() -> rod().axis(1, 0, Boundary.NEUMANN)).hasMessageContaining("length");
+    assertThatThrownBy(() -> Solver.until(Double.NaN)).hasMessageContaining("finite");
+    assertThatThrownBy(() -> Solver.until(1).rank(201)).hasMessageContaining("1 to 200");
+  }
+
+  @Test
+  void noInternalTypeIsExposed() {
+    for (Class<?> type :
+        List.of(
+            Boundary.class,
+            Problem.class,
+            Problem.Builder.class,
+            Solution.class,
+            SolveFailedException.class,
+            Solver.class,
+            Step.class)) {
+      assertThat(Stream.<Executable[]>of(type.getMethods(), type.getConstructors()).flatMap(Stream::of))
+          .extracting(Executable::toGenericString)
+          .noneMatch(signature -> signature.contains("org.petnn.core"));
+    }
+  }
+
+  private static Problem.Builder rod() {
+    return Problem.builder()
+        .axis(0, Math.PI, Boundary.DIRICHLET)
+        .equation("u_t = u_xx")
+        .initial("sin(x)");
+  }
+
+  private static String outputOfMain(Path classes) throws Exception {
+    ByteArrayOutputStream captured = new ByteArrayOutputStream();
+    PrintStream out = System.out;
+    PrintStream err = System.err;
+    URL[] path = {classes.toUri().toURL()};
+    try (URLClassLoader loader = new URLClassLoader(path, Solver.class.getClassLoader())) {
+      System.setOut(new PrintStream(captured, true, UTF_8));
+      System.setErr(new PrintStream(new ByteArrayOutputStream(), true, UTF_8));
+      loader.loadClass("Heat").getMethod("main", String[].class).invoke(null, (Object) new String[0]);
+    } finally {
+      System.setOut(out);
+      System.setErr(err);
+    }
+    return captured.toString(UTF_8);
+  }
+}
