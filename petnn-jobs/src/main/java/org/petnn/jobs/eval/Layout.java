@@ -5,6 +5,7 @@ import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -32,7 +33,8 @@ record Layout(Separator separator, long firstRow, List<String> header, List<Inte
 
   /** A number that may be mistyped or not yet split, or a word for a missing one. */
   private static final Pattern LIKE_A_NUMBER =
-      Pattern.compile("(?i)[-+\u2212.,]*\\d[-+\u2212.,\\ded;|\\s]*|[-+]?(nan|inf|infinity|na|#.*)");
+      Pattern.compile(
+          "(?is)[-+\u2212]?([.,]?\\d[-+\u2212.\\ded ]*+|nan|inf|infinity|na|#.*)([,;|\\t].*)?");
 
   private static final int NO_AXIS = -1;
 
@@ -46,7 +48,12 @@ record Layout(Separator separator, long firstRow, List<String> header, List<Inte
       fronts.add(Front.read(separator, start, dimension));
     }
     // Of equally good readings, the first wins.
-    Front best = fronts.stream().max(Comparator.comparingInt(Front::score)).orElseThrow();
+    Front best =
+        Collections.max(
+            fronts,
+            Comparator.comparingLong(Front::names)
+                .thenComparingLong(Front::numbers)
+                .thenComparing(Front::fits));
     return best.header.isEmpty() ? unnamed(name, best) : named(name, best);
   }
 
@@ -182,13 +189,17 @@ record Layout(Separator separator, long firstRow, List<String> header, List<Inte
       return marked ? cells.subList(1, cells.size()) : cells;
     }
 
-    /** Names count most, then a point of the right size, then numbers of any count. */
-    int score() {
-      int numbers = (int) numbersIn(point);
-      boolean fits = header.isEmpty() ? filled(point).size() == dimension : numbers >= dimension;
-      int named = numbers > 0 || point.isEmpty() ? (int) namesIn(header) : 0;
-      return (4 * named + (fits && numbers >= dimension ? 2 : 0)) * (dimension + 1)
-          + Math.min(numbers, dimension);
+    /** A reading in which the first point has no number at all is wrong, whatever it names. */
+    long names() {
+      return point.isEmpty() || numbersIn(point) > 0 ? namesIn(header) : 0;
+    }
+
+    boolean fits() {
+      return header.isEmpty() ? filled(point).size() == dimension : point.size() >= dimension;
+    }
+
+    long numbers() {
+      return Math.min(numbersIn(point), dimension);
     }
 
     private static long namesIn(List<String> cells) {
