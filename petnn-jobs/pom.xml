@@ -213,6 +213,14 @@
                         <exclude>**/module-info.class</exclude>
                       </excludes>
                     </filter>
+                    <filter>
+                      <artifact>*:*:*:${platform}</artifact>
+                      <excludes><exclude>META-INF/maven/**</exclude></excludes>
+                    </filter>
+                    <filter>
+                      <artifact>org.nd4j:protobuf</artifact>
+                      <excludes><exclude>META-INF/maven/**</exclude></excludes>
+                    </filter>
                     <!-- With -Pcuda: the 1.7 GB of the CUDA runtime that ND4J is not linked to. -->
                     <filter>
                       <artifact>org.bytedeco:cuda</artifact>
@@ -228,6 +236,9 @@
                   <transformers>
                     <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                     <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer"/>
+                    <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                      <resource>META-INF/LICENSE.txt</resource>
+                    </transformer>
                     <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                       <mainClass>org.petnn.jobs.cli.Main</mainClass>
                       <manifestEntries>

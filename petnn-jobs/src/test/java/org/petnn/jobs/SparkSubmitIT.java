@@ -45,11 +45,12 @@ class SparkSubmitIT {
   private Process submitted;
 
   @AfterEach
-  void endProcesses() {
+  void endProcesses() throws IOException {
     if (submitted != null) {
       submitted.descendants().forEach(ProcessHandle::destroyForcibly);
       submitted.destroyForcibly();
     }
+    Files.deleteIfExists(folder.resolve("spark/jars"));
   }
 
   @Test
