@@ -79,18 +79,20 @@ final class SweepCommand implements Callable<Integer> {
         Double seconds = row.wallSeconds();
         table.add(
             row.run(),
-            row.status(),
+            row.status() + (row.hasWarnings() ? ", with warnings" : ""),
             SweepDisplay.error(row),
             seconds == null ? "" : Figures.duration(seconds));
       }
       table.print(out);
     }
     long failed = results.count(Status.FAILED);
+    long doubtful = results.rows().stream().filter(SweepResults.Row::hasWarnings).count();
     out.println(
-        "%d of %d completed%s. The results are in %s"
+        "%s of %s completed%s%s. The results are in %s"
             .formatted(
                 results.count(Status.COMPLETED),
                 results.rows().size(),
+                doubtful == 0 ? "" : " (" + doubtful + " with warnings)",
                 failed == 0 ? "" : ", " + failed + " failed",
                 folder));
   }

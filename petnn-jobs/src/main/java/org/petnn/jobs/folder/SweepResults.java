@@ -73,6 +73,11 @@ public record SweepResults(List<String> keys, List<Row> rows) {
           summary.t());
     }
 
+    /** Whether it completed, but with doubts about its accuracy, which its message then gives. */
+    public boolean hasWarnings() {
+      return is(Status.COMPLETED) && message.contains("warning");
+    }
+
     public boolean is(Status other) {
       return status.equals(other.word());
     }

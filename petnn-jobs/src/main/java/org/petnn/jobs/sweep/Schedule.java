@@ -11,8 +11,8 @@ import org.petnn.spark.Placement;
  * Both lists have the longest first.
  *
  * <p>Whole members waste nothing on communication, so they are the rule. They take max(longest,
- * total / slots) together. The k longest are spread, one after another, for the k that makes the
- * sweep shortest, if that gains more than the cost model can be trusted for.
+ * total / slots) together. The k longest are spread, one after another, and k grows only where
+ * that shortens the sweep by more than the cost model could be wrong by.
  */
 record Schedule(List<Work> spread, List<Work> whole) {
   private static final double WORTHWHILE = 0.8;
@@ -64,7 +64,7 @@ record Schedule(List<Work> spread, List<Work> whole) {
       double next = k < size ? longestFirst.get(k).seconds() : 0;
       double total = spent + Math.max(next, left / capacity.slots());
       if (total < best) {
-        best = k == 0 ? WORTHWHILE * total : total;
+        best = WORTHWHILE * total;
         count = k;
       }
       if (k < size) {
