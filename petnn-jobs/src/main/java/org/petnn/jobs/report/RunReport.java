@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.petnn.core.problem.Constant;
 import org.petnn.core.problem.Equation;
@@ -28,6 +29,7 @@ final class RunReport {
   static final double LARGE_ERROR = 0.01;
 
   private static final int LONGEST_LINE = 600;
+  private static final Pattern TOP_LEVEL_KEY = Pattern.compile("\n(?! )");
 
   private final RunFolder run;
   private final Specification specification;
@@ -200,7 +202,9 @@ final class RunReport {
         summary.versions().entrySet().stream()
             .map(version -> version.getKey() + " " + version.getValue())
             .collect(Collectors.joining(", "));
-    page.section("Settings", versions, Html.tag("pre", "settings").text(config));
+    Html groups = Html.tag("div", "settings");
+    TOP_LEVEL_KEY.splitAsStream(config).forEach(group -> groups.add(Html.tag("pre").text(group)));
+    page.section("Settings", versions, groups);
   }
 
   private static String describe(Axis axis) {
