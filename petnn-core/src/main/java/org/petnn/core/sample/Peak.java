@@ -15,7 +15,10 @@ import org.petnn.core.space.Grid;
  * single product peaks, and then improves one coordinate at a time.
  */
 public final class Peak {
-  private static final int SWEEPS = 2;
+  private static final int SWEEPS = 4;
+
+  /** The start is often a saddle point, which moving so many coordinates by a node leaves. */
+  private static final int NUDGED = 2;
 
   /** An axis is worth drawing if the field varies along it by this share of the most. */
   private static final double LIVELY = 0.5;
@@ -43,6 +46,9 @@ public final class Peak {
     } else if (!field.trains().isEmpty()) {
       Train train = field.trains().get(0);
       peak.startOnHeaviestPath(train);
+      for (int axis = Math.max(0, peak.nodes.length - NUDGED); axis < peak.nodes.length; axis++) {
+        peak.nodes[axis] += peak.nodes[axis] > 0 ? -1 : Math.min(1, field.grid().rule(axis).size() - 1);
+      }
       for (int sweep = 0; sweep < SWEEPS; sweep++) {
         peak.climb(train);
       }

@@ -26,14 +26,13 @@ final class MemberTable {
 
   static Html of(List<String> keys, List<Row> rows) {
     MemberTable table = new MemberTable(rows);
-    table.column("Member", MemberTable::link);
+    table.column("Report", MemberTable::link);
     keys.forEach(key -> table.column(key, row -> value(row.values().getOrDefault(key, ""))));
     table.column("Status", MemberTable::status);
-    table.column("Relative error", row -> error(row.relError()));
+    table.column("Error", row -> error(row.relError()));
     table.column("Estimate", row -> error(row.errorEstimate()));
-    table.column("Absolute bound", row -> error(row.errorBound()));
+    table.column("Bound", row -> error(row.errorBound()));
     table.column("Wall time", row -> duration(row.wallSeconds()));
-    table.column("Message", MemberTable::message);
     Html body = Html.tag("tbody");
     table.lines.forEach(body::add);
     return Html.tag("div", "scroll")
@@ -61,24 +60,23 @@ final class MemberTable {
     }
   }
 
-  /** Only a member that has ended has a report. */
+  /** Only a member that has ended has a report. Its folder's name repeats the keys' columns. */
   private static Html link(Row row) {
+    Html cell = Html.tag("td").set("title", row.run());
     if (row.is(Status.RUNNING) || row.wallSeconds() == null) {
-      return Html.tag("td").text(row.run());
+      return cell;
     }
     String folder = URLEncoder.encode(row.run(), UTF_8).replace("+", "%20");
-    return Html.tag("td")
-        .add(Html.tag("a").set("href", folder + "/" + RunFolder.REPORT).text(row.run()));
+    return cell.add(Html.tag("a").set("href", folder + "/" + RunFolder.REPORT).text("open"));
   }
 
   private static Html status(Row row) {
-    return Html.tag("td").add(Html.tag("span", "status " + tone(row).style).text(row.status()));
-  }
-
-  private static @Nullable Html message(Row row) {
-    return tone(row) == Tone.GOOD || row.message().isEmpty()
-        ? null
-        : Html.tag("td", "message").set("title", row.message()).text(row.message());
+    boolean doubtful = row.is(Status.COMPLETED) && tone(row) != Tone.GOOD;
+    return Html.tag("td")
+        .set("title", row.message())
+        .add(
+            Html.tag("span", "status " + tone(row).style)
+                .text(doubtful ? "completed, in doubt" : row.status()));
   }
 
   private static Html value(String text) {

@@ -22,6 +22,8 @@ final class SweepReport {
   /** A browser slows down on more rows and dots than this. */
   private static final int MOST_SHOWN = 3000;
 
+  private static final int MOST_MESSAGES = 5;
+
   private final SweepResults results;
   private final List<Row> completed;
   private final Page page;
@@ -70,7 +72,11 @@ final class SweepReport {
         headline.toString(),
         doubtful == 0 ? "" : "Completed with a warning or a large error: " + doubtful + ".",
         figures,
-        List.of());
+        worstFirst().stream()
+            .filter(row -> MemberTable.tone(row) != Tone.GOOD && !row.message().isEmpty())
+            .limit(MOST_MESSAGES)
+            .map(row -> row.run() + ": " + row.message())
+            .toList());
   }
 
   private void trends() {
@@ -101,12 +107,18 @@ final class SweepReport {
 
   private void members() {
     List<Row> rows = results.rows();
-    String note = "Click a heading to sort.";
+    String note = "Errors and estimates are relative, and bounds absolute. A click on a heading sorts.";
     if (rows.size() > MOST_SHOWN) {
-      rows = first(rows.stream().sorted(Comparator.comparing(MemberTable::tone).reversed()).toList());
-      note = "The first " + Wording.count(MOST_SHOWN) + ", failures first. " + SweepFolder.RESULTS + " has all.";
+      rows = first(worstFirst());
+      note += " These are the first " + Wording.count(MOST_SHOWN) + ", failures first. " + SweepFolder.RESULTS + " has all.";
     }
     page.section("Members", note, MemberTable.of(results.keys(), rows));
+  }
+
+  private List<Row> worstFirst() {
+    return results.rows().stream()
+        .sorted(Comparator.comparing(MemberTable::tone).reversed())
+        .toList();
   }
 
   private Function<Row, @Nullable Double> error() {

@@ -67,6 +67,12 @@
     if (axis.scale.endsWith('EXACT')) {
       return { unit, digits, ticks: even(low, high, low < 0 ? 4 : 5) };
     }
+    const divisor = (a, b) => (b === 0 ? a : divisor(b, a % b));
+    const parts = whole ? (high - low) / values.reduce((a, b) => divisor(a, b - low), 0) : Infinity;
+    if (parts <= 10) {
+      // Ticks at the very values of a sweep such as 5, 10, 15, 20.
+      return { unit, digits, ticks: even(low, high, parts) };
+    }
     return { unit, digits, ticks: { scale: axis.scale === 'LINEAR', minInterval: whole ? 1 : 0 } };
   }
 
