@@ -1,6 +1,10 @@
 package org.petnn.core.field;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.petnn.core.linalg.Vectors;
 import org.petnn.core.space.Grid;
 import org.petnn.core.space.Magnitude;
 
@@ -12,6 +16,24 @@ import org.petnn.core.space.Magnitude;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Factors(Grid grid, double[][][][] values, int exponent) {
+  /** Σ coefficients[n] · parts[n], whose rank is the sum of theirs. They share one exponent. */
+  public static Factors sum(double[] coefficients, List<Factors> parts) {
+    Factors first = parts.get(0);
+    double[][][][] values = new double[first.values.length][][][];
+    for (int axis = 0; axis < values.length; axis++) {
+      values[axis] = new double[first.values[axis].length][][];
+      for (int order = 0; order < values[axis].length; order++) {
+        List<double[]> terms = new ArrayList<>();
+        for (int n = 0; n < parts.size(); n++) {
+          double[][] own = parts.get(n).on(axis, order);
+          Collections.addAll(terms, axis == 0 ? Vectors.scaled(coefficients[n], own) : own);
+        }
+        values[axis][order] = terms.toArray(double[][]::new);
+      }
+    }
+    return new Factors(first.grid, values, first.exponent);
+  }
+
   public int rank() {
     return values[0][0].length;
   }

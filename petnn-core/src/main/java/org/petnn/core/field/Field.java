@@ -14,6 +14,9 @@ import org.petnn.core.space.Magnitude;
  * full grid. Immutable.
  */
 public final class Field {
+  /** The share of a field's largest summand below which its norm is rounding error. */
+  public static final double NORM_FLOOR = 1e-11;
+
   private final Grid grid;
   private final List<Train> trains;
   private final double @Nullable [] dense;
@@ -95,7 +98,7 @@ public final class Field {
     return values;
   }
 
-  /** The root mean square over the box, accurate to about 1e-11 of the largest summand. */
+  /** The root mean square over the box, accurate to about {@link #NORM_FLOOR}. */
   public Magnitude rms() {
     return dense == null ? TrainNorm.rms(trains, grid) : FullGrid.rms(values(), grid);
   }

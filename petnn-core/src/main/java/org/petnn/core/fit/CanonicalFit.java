@@ -28,11 +28,10 @@ import org.petnn.core.space.Rule;
  * Levenberg–Marquardt from several starts, in time linear in d.
  */
 public final class CanonicalFit {
-  private static final int STARTS = 3;
-  private static final int ITERATIONS = 150;
-
   private final Field target;
   private final double tolerance;
+  private final int starts;
+  private final int iterations;
   private final Threads threads;
 
   /**
@@ -41,9 +40,20 @@ public final class CanonicalFit {
    * @param tolerance the relative error at which to stop
    */
   public CanonicalFit(Field target, double tolerance, Threads threads) {
+    this(target, tolerance, 3, 150, threads);
+  }
+
+  private CanonicalFit(Field target, double tolerance, int starts, int iterations, Threads threads) {
     this.target = target;
     this.tolerance = tolerance;
+    this.starts = starts;
+    this.iterations = iterations;
     this.threads = threads;
+  }
+
+  /** A quick fit, for directions and not for values. */
+  static CanonicalFit rough(Field target, Threads threads) {
+    return new CanonicalFit(target, 1e-3, 1, 15, threads);
   }
 
   /** The relative L² error of the best fit found with at most so many terms. */
@@ -53,8 +63,13 @@ public final class CanonicalFit {
 
   /** The number of products in the field's formula, or what its singular values ask for. */
   public double evidentRank() {
-    if (target.grid().dimension() > 2) {
+    int d = target.grid().dimension();
+    if (d > 2 && target.separated()) {
       return Expansion.size(target);
+    }
+    if (d > 2) {
+      // The unfoldings give a lower bound, and twice that usually comes close.
+      return 2 * IntStream.range(0, d).map(i -> Expansion.basis(target, i, tolerance).length).max().orElseThrow() - 1;
     }
     return Math.min(Expansion.size(target), significant(Expansion.singular(target)));
   }
@@ -81,7 +96,7 @@ public final class CanonicalFit {
             .map(target.grid().dimension(), i -> Expansion.basis(target, i, tolerance / 10))
             .toArray(double[][][]::new);
     Terms best = optimise(bases, rank, Seeds.of(seed, rank, 0));
-    for (int start = 1; start < STARTS && error(best) > tolerance; start++) {
+    for (int start = 1; start < starts && error(best) > tolerance; start++) {
       Terms other = optimise(bases, rank, Seeds.of(seed, rank, start));
       best = error(other) < error(best) ? other : best;
     }
@@ -134,7 +149,7 @@ public final class CanonicalFit {
           }
         };
     double goal = tolerance * target.rms().inUnitsOf(exponent);
-    LevenbergMarquardt optimiser = new LevenbergMarquardt(goal, ITERATIONS, 20, 0.01);
+    LevenbergMarquardt optimiser = new LevenbergMarquardt(goal, iterations, 20, 0.01);
     return Terms.of(optimiser.minimise(problem, start(bases, rank, random), 0.1).best().point());
   }
 

@@ -3,7 +3,6 @@ package org.petnn.core.fit;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import org.petnn.core.linalg.Knob;
 import org.petnn.core.network.Activation;
 import org.petnn.core.network.Architecture;
 import org.petnn.core.network.Layer;
@@ -23,20 +22,26 @@ import org.petnn.core.space.Boundary;
  * @param extent on a bounded axis, how far the centres reach, the ends being at ±1
  */
 record HiddenLayers(double decay, double extent) {
-  private static final double[] DECAYS = {Knob.of("decay", 22), 16, 12, 28, 36};
+  /** What is tried, as a multiple of the preferred decay. */
+  private static final double[] DECAYS = {1, 1.25, 1.6, 0.75, 0.55};
 
   /** Deeper layers pass each feature on with this gain, which bends it only a little. */
   private static final double GAIN = 0.5;
 
   /** The layouts to try. The first covers the whole axis and suits most functions. */
-  static List<HiddenLayers> candidates(Axis axis, Architecture architecture) {
+  static List<HiddenLayers> candidates(Axis axis, Architecture architecture, double decay) {
     double spacing = 2.0 / Collections.min(architecture.hidden());
     double[] extents =
         axis.periodic() ? new double[] {1} : new double[] {1 + 4 * spacing, 1 + 2 * spacing, 0.8, 0.5};
     return Arrays.stream(extents)
         .boxed()
-        .flatMap(extent -> Arrays.stream(DECAYS).mapToObj(decay -> new HiddenLayers(decay, extent)))
+        .flatMap(extent -> Arrays.stream(DECAYS).mapToObj(k -> new HiddenLayers(k * decay, extent)))
         .toList();
+  }
+
+  /** A sub-network with zero output, in the layout that covers the whole axis. */
+  static SubNetwork covering(Axis axis, Architecture architecture, double decay) {
+    return candidates(axis, architecture, decay).get(0).build(axis, architecture, 0.5);
   }
 
   /**

@@ -19,10 +19,11 @@ import org.petnn.core.space.Grid;
  * is written as products, each sub-network is fitted to its own factors, and Levenberg–Marquardt on
  * the whole network closes what is left.
  *
+ * @param decay the preferred smoothness of the features; see {@link HiddenLayers}
  * @param tolerance for the relative error in the projector's inner product
  */
 public record InitialFit(
-    Architecture architecture, Projector projector, double tolerance, long seed) {
+    Architecture architecture, Projector projector, double tolerance, double decay, long seed) {
   /** Fits aim below the tolerance, so that it also holds between the nodes. */
   private static final double MARGIN = 0.5;
 
@@ -75,7 +76,7 @@ public record InitialFit(
       long own = Seeds.of(seed, axis).nextLong();
       jobs.add(
           new SubNetworkFit(
-              grid.box().axis(axis), architecture, grid.rule(axis), targets, importance, goal, own));
+              grid.box().axis(axis), architecture, grid.rule(axis), targets, importance, goal, decay, own));
     }
     double[][] weights = projector.workers().run(jobs).toArray(double[][]::new);
     return new TensorNetwork(grid.box(), architecture, weights, terms.exponent());

@@ -27,6 +27,7 @@ import org.petnn.core.space.Rule;
  *
  * @param targets [term][node]
  * @param importance [term]: how much an error in that factor counts; 0 for a loose fit
+ * @param decay the preferred smoothness of the features; see {@link HiddenLayers}
  * @param goal for the weighted root sum of squares of the errors
  */
 @SuppressWarnings("ArrayRecordComponent")
@@ -37,10 +38,9 @@ record SubNetworkFit(
     double[][] targets,
     double[] importance,
     double goal,
+    double decay,
     long seed)
     implements Job<double[]> {
-  private static final double LOOSE_RIDGE = 1e-3;
-
   /** The equation will differentiate the error, so a regression that can do better should. */
   private static final double AMBITION = Knob.of("amb", 0.03);
 
@@ -55,7 +55,7 @@ record SubNetworkFit(
     }
     Architecture narrow =
         new Architecture(architecture.hidden(), modes.length, architecture.activation());
-    Outputs problem = new Outputs(Regression.best(axis, narrow, rule, modes, AMBITION * goal, Seeds.of(seed).nextDouble()).network(), rule, modes);
+    Outputs problem = new Outputs(Regression.best(axis, narrow, rule, modes, AMBITION * goal, decay, Seeds.of(seed).nextDouble()).network(), rule, modes);
     var result =
         new LevenbergMarquardt(goal, (int) Knob.of("it1", 150), 12, 0.15)
             .minimise(problem, new double[][] {problem.start.weights()}, 1e-6);
@@ -79,7 +79,7 @@ record SubNetworkFit(
   /** The sub-network of full rank with the same hidden layers. */
   private double[] widen(SubNetwork narrow, double[][] mixing) {
     Layer last = narrow.layers().get(architecture.hidden().size());
-    double[] weights = Regression.of(narrow, rule, targets, LOOSE_RIDGE).network().weights();
+    double[] weights = Regression.of(narrow, rule, targets, Regression.LOOSE_RIDGE).network().weights();
     for (int j = 0; j < targets.length; j++) {
       for (int n = 0; n <= last.inputs() && importance[j] > 0; n++) {
         double sum = 0;

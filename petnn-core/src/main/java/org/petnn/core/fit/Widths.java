@@ -16,6 +16,8 @@ public final class Widths {
   /** More axes than this are sampled. */
   private static final int AXES = 12;
 
+  private static final double USUAL_DECAY = 22;
+
   private Widths() {}
 
   /** The least width whose features reproduce the field's cross-sections to the relative error. */
@@ -34,7 +36,7 @@ public final class Widths {
               .toArray(double[][]::new);
       while (targets.length > 0 && rung + 1 < LADDER.length && 3 * LADDER[rung] < 2 * rule.size()) {
         Architecture trial = new Architecture(List.of(LADDER[rung]), targets.length, activation);
-        if (Regression.best(grid.box().axis(axis), trial, rule, targets, error, 0.5).error() <= error) {
+        if (Regression.best(grid.box().axis(axis), trial, rule, targets, error, USUAL_DECAY, 0.5).error() <= error) {
           break;
         }
         rung++;

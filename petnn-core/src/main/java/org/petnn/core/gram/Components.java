@@ -10,6 +10,15 @@ public record Components(List<Field> fields) {
     return new Components(List.of(fields));
   }
 
+  /** Σ coefficients[n] · functions[n]. */
+  public static Components sum(double[] coefficients, List<Components> functions) {
+    Components sum = functions.get(0).times(coefficients[0]);
+    for (int n = 1; n < coefficients.length; n++) {
+      sum = sum.plus(coefficients[n], functions.get(n));
+    }
+    return sum;
+  }
+
   public Components times(double factor) {
     return new Components(fields.stream().map(field -> field.times(factor)).toList());
   }

@@ -1,6 +1,5 @@
 package org.petnn.core.network;
 
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.linalg.Vectors;
@@ -70,12 +69,20 @@ public final class ForwardPass {
     return masked(change);
   }
 
-  /** What the last layer combines, masked, with the bias's function last: [feature][node]. */
-  public double[][] features() {
-    double[][] hidden = inputs[layers.size() - 1][0];
-    double[][] features = Arrays.copyOf(hidden, hidden.length + 1);
-    features[hidden.length] = Vectors.filled(points, 1);
-    return mask == null ? features : Vectors.times(features, mask[0]);
+  /**
+   * What the last layer combines, masked, with the bias's function last: [feature][node].
+   *
+   * @param order of the x-derivative, 0 or 1
+   */
+  public double[][] features(int order) {
+    int last = layers.size() - 1;
+    double[][][] features = new double[order + 1][layers.get(last).inputs() + 1][];
+    for (int n = 0; n <= order; n++) {
+      for (int feature = 0; feature < features[n].length; feature++) {
+        features[n][feature] = input(last, n, feature);
+      }
+    }
+    return masked(features)[order];
   }
 
   public SubNetwork network() {

@@ -59,8 +59,13 @@ public record Settings(
 
   /** The keys under {@code network}. */
   public record Network(
-      @Nullable Integer rank, @Nullable List<Integer> hidden, Activation activation)
-      implements Serializable {}
+      @Nullable Integer rank, @Nullable List<Integer> hidden, Activation activation, @Nullable Grow grow)
+      implements Serializable {
+    /** Whatever is left open may grow. */
+    public Network(@Nullable Integer rank, @Nullable List<Integer> hidden, Activation activation) {
+      this(rank, hidden, activation, null);
+    }
+  }
 
   /** The keys under {@code update}. At most one of fraction and count is given. */
   public record Update(
@@ -69,7 +74,12 @@ public record Settings(
       @Nullable Integer count,
       @Nullable Always always,
       Never never)
-      implements Serializable {}
+      implements Serializable {
+    /** Whether these filled-in settings select the last layer and no other weight. */
+    public boolean lastLayerOnly() {
+      return strategy == Strategy.FIXED && always == Always.LAST_LAYER && fraction == null && count == null;
+    }
+  }
 
   /** The keys under {@code solver}. */
   public record Solver(SolverMethod method, @Nullable Double cutoff) implements Serializable {}
@@ -89,6 +99,26 @@ public record Settings(
     /** Whether the scheme keeps the step that it is given. */
     public boolean fixedStep() {
       return this == EULER || this == HEUN || this == RK4;
+    }
+  }
+
+  /** Values of {@code network.grow}: what the run may enlarge when the defect asks for it. */
+  public enum Grow {
+    NONE,
+    RANK,
+    HIDDEN,
+    BOTH;
+
+    public static Grow of(boolean rank, boolean hidden) {
+      return rank ? (hidden ? BOTH : RANK) : (hidden ? HIDDEN : NONE);
+    }
+
+    public boolean rank() {
+      return this == RANK || this == BOTH;
+    }
+
+    public boolean hidden() {
+      return this == HIDDEN || this == BOTH;
     }
   }
 

@@ -32,8 +32,11 @@ final class CostModel {
     StageFlops flops = new StageFlops(d, rank, size, neurons, points, forms);
 
     double edges = model.edges(rank);
-    double nodes = Double.isInfinite(edges) ? Math.pow(Discretisation.finer(points), d) : 0;
-    double bond = Double.isInfinite(edges) ? 0 : edges + 3 * rank;
+    boolean fullGrid =
+        d <= Box.FULL_GRID_DIMENSION
+            && (Double.isInfinite(edges) || (!model.traits().linear() && edges * d > Math.pow(points, d - 1)));
+    double nodes = fullGrid ? Math.pow(Discretisation.finer(points), d) : 0;
+    double bond = fullGrid ? 0 : edges + 3 * rank;
     double weights = architecture.size(box.axis(0));
     double rightHandSide =
         LOOP_PENALTY * (d * (8 * weights * points + bond * bond * (20 + points)) + 20 * nodes);

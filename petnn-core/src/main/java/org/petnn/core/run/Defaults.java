@@ -1,10 +1,11 @@
 package org.petnn.core.run;
 
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import org.petnn.core.linalg.Knob;
 import org.petnn.core.network.Architecture;
-import org.petnn.core.network.Layer;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.space.Box;
 
@@ -12,35 +13,56 @@ import org.petnn.core.space.Box;
 final class Defaults {
   private static final int LEAST_POINTS = 48;
 
-  /** Beyond this the interfaces, of size p², make a stage slow. */
-  private static final int LARGEST_RANK = 24;
+  /** A formula of more products than this is approximated at a lower rank. */
+  private static final int LARGEST_FORMULA_RANK = 24;
+
+  private static final int APPROXIMATING_RANK = 8;
+  private static final int PAPERS_WIDTH = 20;
+  private static final double PAPERS_FRACTION = 1.0 / 3;
 
   private Defaults() {}
 
-  /**
-   * Fills in the settings.
-   *
-   * @param evidentRank the rank of the initial condition as it is written; may be infinite
-   * @param resolvingPoints the points an axis that resolve the initial condition and the source
-   */
-  static Settings fill(
-      Settings given, Box box, Model.Traits traits, double evidentRank, int resolvingPoints) {
+  /** Fills in the settings. */
+  static Settings fill(Settings given, Model.Traits traits, Survey survey) {
     Settings.Time time = given.time();
     double saveEvery = Objects.requireNonNullElse(time.saveEvery(), SavedTimes.tenthOf(time.end()));
-    int rank = Objects.requireNonNullElse(given.network().rank(), rank(box.dimension(), traits, evidentRank));
-    List<Integer> hidden =
-        Objects.requireNonNullElse(given.network().hidden(), hidden(box, traits, rank, resolvingPoints));
-    Architecture architecture = new Architecture(hidden, rank, given.network().activation());
+    Settings.Update update = update(given.update());
+    Settings.Network network = given.network();
+    int dimension = survey.grid().dimension();
+    Settings.Grow grow = network.grow();
+    if (grow == null) {
+      boolean adaptive = !time.scheme().fixedStep();
+      grow =
+          Settings.Grow.of(
+              adaptive && network.rank() == null && dimension > 1,
+              adaptive && network.hidden() == null && update.lastLayerOnly());
+    }
+    Integer rank = network.rank();
+    if (rank == null) {
+      rank = rank(dimension, survey.evidentRank(), grow.rank() || traits.keepsRank());
+    }
+    List<Integer> hidden = network.hidden();
+    if (hidden == null) {
+      int width = survey.width(rank);
+      int reserve = grow.hidden() || traits.linear() ? 1 : 2;
+      hidden = Collections.nCopies(update.lastLayerOnly() || width > 2 * PAPERS_WIDTH ? 1 : 2, reserve * width);
+    }
     return given
         .with(new Settings.Time(time.end(), saveEvery, time.scheme(), time.step(), time.tolerance()))
-        .with(new Settings.Network(rank, hidden, architecture.activation()))
-        .with(update(given.update(), box, architecture));
+        .with(new Settings.Network(rank, hidden, network.activation(), grow))
+        .with(update);
   }
 
-  /** The points with which a run starts. Fewer than two for each feature would let them alias. */
+  /** The points for a network. With fewer than it has features, these would alias. */
   static int points(Architecture architecture, int resolvingPoints) {
     int width = architecture.hidden().get(architecture.hidden().size() - 1);
-    return Math.max(Math.max(LEAST_POINTS, resolvingPoints), (int) (Knob.of("ppw", 2.2) * width + 7) / 8 * 8);
+    return Math.max(Math.max(LEAST_POINTS, resolvingPoints), (width * 7 / 5 + 7) / 8 * 8);
+  }
+
+  /** Each derivative amplifies what the features leak into high modes, and asks for smoother ones. A nonlinear equation makes fine detail, and asks for sharper ones. */
+  static double featureDecay(Model model) {
+    int order = Arrays.stream(model.dynamics().orders()).max().orElseThrow();
+    return Knob.of("decay", model.traits().linear() ? 16 + 7 * order : 12 + 3 * order);
   }
 
   /** The most points to which a run refines by itself. */
@@ -48,29 +70,36 @@ final class Defaults {
     return dimension == 1 ? 1024 : dimension == 3 && fullGrid ? 128 : 384;
   }
 
-  private static int rank(int dimension, Model.Traits traits, double evidentRank) {
+  private static int rank(int dimension, double evidentRank, boolean withoutSpare) {
     if (dimension == 1) {
       return 1;
     }
-    int spare = traits.keepsRank() ? 0 : dimension <= 3 ? 11 : dimension <= 30 ? 5 : 2;
-    return (int) Math.max(1, Math.min(evidentRank + spare, dimension <= 30 ? LARGEST_RANK : 8));
-  }
-
-  private static List<Integer> hidden(Box box, Model.Traits traits, int rank, int resolvingPoints) {
-    return List.of((int) Knob.of("H", resolvingPoints));
-  }
-
-  private static Settings.Update update(Settings.Update given, Box box, Architecture architecture) {
-    boolean sized = given.fraction() != null || given.count() != null;
-    Settings.Strategy strategy = Objects.requireNonNullElse(given.strategy(), Settings.Strategy.RANDOM);
-    if (strategy == Settings.Strategy.ALL) {
-      return new Settings.Update(strategy, given.fraction(), given.count(), Settings.Always.NONE, given.never());
+    if (evidentRank > LARGEST_FORMULA_RANK) {
+      return dimension <= Box.FULL_GRID_DIMENSION ? LARGEST_FORMULA_RANK : APPROXIMATING_RANK;
     }
-    Settings.Always always =
-        Objects.requireNonNullElse(given.always(), sized ? Settings.Always.NONE : Settings.Always.LAST_LAYER);
-    List<Layer> layers = architecture.layers(box.axis(0));
-    Layer last = layers.get(layers.size() - 1);
-    Integer count = sized ? given.count() : Integer.valueOf(Math.min(last.end(), last.end() - last.start() + (int) Knob.of("extra", 0)));
-    return new Settings.Update(strategy, given.fraction(), count, always, given.never());
+    int spare = withoutSpare ? 0 : dimension <= Box.FULL_GRID_DIMENSION ? 9 : 4;
+    return Math.max(1, (int) evidentRank + spare);
+  }
+
+  /**
+   * By default a step updates the last layer and nothing else. The weights' path is then straight,
+   * which allows far longer steps than any subset with hidden weights. A user who asks for another
+   * selection gets the paper's: a third of the weights, drawn anew for each step.
+   */
+  private static Settings.Update update(Settings.Update given) {
+    Settings.Strategy strategy = given.strategy();
+    Settings.Always always = given.always();
+    boolean sized = given.fraction() != null || given.count() != null;
+    if (!sized
+        && (strategy == null || (strategy == Settings.Strategy.FIXED && always != null))
+        && (always == null || always == Settings.Always.LAST_LAYER)) {
+      return new Settings.Update(Settings.Strategy.FIXED, null, null, Settings.Always.LAST_LAYER, given.never());
+    }
+    return new Settings.Update(
+        Objects.requireNonNullElse(strategy, Settings.Strategy.RANDOM),
+        sized || strategy == Settings.Strategy.ALL ? given.fraction() : Double.valueOf(PAPERS_FRACTION),
+        given.count(),
+        Objects.requireNonNullElse(always, Settings.Always.NONE),
+        given.never());
   }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.OptionalDouble;
+import org.petnn.core.field.Field;
 import org.petnn.core.space.Magnitude;
 import org.petnn.core.time.Defect;
 
@@ -25,14 +26,17 @@ record ErrorBudget(
   enum Cause {
     RANK,
     WIDTH,
+    UPDATE,
     QUADRATURE,
     STEP
   }
 
-  static ErrorBudget afterFit(Magnitude error, Magnitude size) {
+  /** The bound starts above the measured error, by what measuring can miss of it. */
+  static ErrorBudget afterFit(Magnitude error, Magnitude size, int dimension) {
+    Magnitude bound = error.times(1.05).plus(size.times(Field.NORM_FLOOR * Math.sqrt(dimension)));
     Map<Cause, Double> causes = new EnumMap<>(Cause.class);
     Arrays.stream(Cause.values()).forEach(cause -> causes.put(cause, 0.0));
-    return new ErrorBudget(size.isZero() ? 0 : error.over(size).toDouble(), error, error, size, causes);
+    return new ErrorBudget(size.isZero() ? 0 : error.over(size).toDouble(), bound, error, size, causes);
   }
 
   /**
@@ -43,21 +47,21 @@ record ErrorBudget(
    */
   ErrorBudget after(
       double h, Defect defect, Magnitude unit, Magnitude newSize, OptionalDouble growth, boolean forced) {
-    Magnitude added = unit.times(h * defect.total());
+    Magnitude added = unit.times(h * defect.alongPath());
     Magnitude amplification = Magnitude.exp2(growth.orElse(0) * h / Math.log(2));
     Magnitude newBound =
         bound.times(amplification).plus(growth.orElse(0) > 0 ? added.times(amplification) : added);
     double grown = forced || size.isZero() ? 1 : Math.max(1, newSize.over(size).toDouble());
-    Magnitude newEstimate = estimate.times(grown).plus(added);
+    Magnitude newEstimate = estimate.times(grown).plus(unit.times(h * defect.total()));
     if (growth.isPresent() && newBound.over(newEstimate).toDouble() < 1) {
       newEstimate = newBound;
     }
     double weight = newSize.isZero() ? 0 : unit.times(h).over(newSize).toDouble();
-    double share = defect.factorShare();
     Map<Cause, Double> sums = new EnumMap<>(causes);
-    sums.merge(Cause.RANK, weight * defect.tangent() * Math.sqrt(1 - share), Double::sum);
-    sums.merge(Cause.WIDTH, weight * defect.tangent() * Math.sqrt(share), Double::sum);
-    sums.merge(Cause.QUADRATURE, weight * defect.aliasing(), Double::sum);
+    sums.merge(Cause.RANK, weight * defect.sources().rank(), Double::sum);
+    sums.merge(Cause.WIDTH, weight * defect.sources().width(), Double::sum);
+    sums.merge(Cause.UPDATE, weight * defect.sources().update(), Double::sum);
+    sums.merge(Cause.QUADRATURE, weight * defect.sources().aliasing(), Double::sum);
     sums.merge(Cause.STEP, weight * defect.stepping(), Double::sum);
     return new ErrorBudget(fitError, newBound, newEstimate, newSize, sums);
   }
@@ -65,6 +69,11 @@ record ErrorBudget(
   /** The estimate of the relative error. */
   double relative() {
     return size.isZero() ? 0 : estimate.over(size).toDouble();
+  }
+
+  /** The relative defect of all causes, added up over time. */
+  double added() {
+    return causes.values().stream().mapToDouble(Double::doubleValue).sum();
   }
 
   double due(Cause cause) {

@@ -46,10 +46,10 @@ record Meter(PetnnPlan plan, Grid grid, Threads threads) {
         error,
         relative,
         stepped ? progress.defect().times(toNorm) : null,
-        plan.growth().isPresent() ? budget.bound().times(toNorm) : null,
+        plan.growthRate().isPresent() ? budget.bound().times(toNorm) : null,
         budget.fitError(),
         budget.relative(),
         observables,
-        Verdict.warnings(plan, budget));
+        Verdict.warnings(plan, network.architecture(), budget));
   }
 }

@@ -11,6 +11,7 @@ import org.petnn.core.flow.NavierStokes;
 import org.petnn.core.gram.Components;
 import org.petnn.core.problem.Equation;
 import org.petnn.core.problem.Problem;
+import org.petnn.core.problem.Source;
 import org.petnn.core.space.Grid;
 
 /** An equation as a run needs it. */
@@ -44,8 +45,11 @@ interface Model {
   record Traits(boolean linear, boolean keepsRank, boolean forced) {}
 
   /** The grid serves for checks. */
-  static Model of(Problem problem, Scope scope, Grid grid, double end) {
+  static Model of(Problem problem, SolutionFields fields, Grid grid, double end) {
+ Scope scope = fields.plainScope();
     if (problem.equation() instanceof Equation.NavierStokes flow) {
+      Grid own = problem.initial() instanceof Source.Snapshots data ? data.grid() : grid;
+      NavierStokes.requireZeroMean("initial", "initial vorticity", fields.initial(own));
       return new Flow(flow, new NavierStokes(flow, scope, grid, end));
     }
     return new Typed(scope.equation("equation", ((Equation.Typed) problem.equation()).text()), end);
@@ -104,7 +108,6 @@ interface Model {
   record Flow(Equation.NavierStokes equation, NavierStokes dynamics) implements Model {
     @Override
     public Field unknown(Field given) {
-      NavierStokes.requireZeroMean("initial", "initial vorticity", given);
       return NavierStokes.streamFunction(given);
     }
 

@@ -8,18 +8,11 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.function.Function;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.petnn.core.dynamics.Discretisation;
 import org.petnn.core.dynamics.Invariant;
 import org.petnn.core.expression.Expression;
-import org.petnn.core.field.Field;
-import org.petnn.core.fit.CanonicalFit;
-import org.petnn.core.fit.Widths;
 import org.petnn.core.gram.Workers;
-import org.petnn.core.linalg.Threads;
 import org.petnn.core.network.Architecture;
 import org.petnn.core.problem.InvalidProblemException;
 import org.petnn.core.problem.Problem;
@@ -27,12 +20,11 @@ import org.petnn.core.problem.Settings;
 import org.petnn.core.problem.Source;
 import org.petnn.core.space.Box;
 import org.petnn.core.space.Grid;
-import org.petnn.core.space.Magnitude;
 import org.petnn.core.time.Selection;
 
 /** A problem made ready for the pETNN method. */
 public final class PetnnPlan implements Plan {
-  private static final int FIRST_POINTS = 32;
+  private static final int PROBE_POINTS = 97;
   private static final int MOST_POINTS = 2048;
 
   private final Problem problem;
@@ -40,7 +32,6 @@ public final class PetnnPlan implements Plan {
   private final SolutionFields fields;
   private final Model model;
   private final Architecture architecture;
-  private final Selection selection;
   private final Map<String, Expression> observables = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
   private final int points;
@@ -52,27 +43,24 @@ public final class PetnnPlan implements Plan {
     SettingsCheck.before(problem, given, MOST_POINTS);
     this.fields = new SolutionFields(problem);
     Settings.QuadratureRule rule = given.quadrature().rule();
-    Grid probe = Discretisation.grid(box, rule, Discretisation.finer(2 * FIRST_POINTS));
-    this.model = Model.of(problem, fields.plainScope(), probe, given.time().end());
+    Grid probe = Discretisation.grid(box, rule, PROBE_POINTS);
+    this.model = Model.of(problem, fields, probe, given.time().end());
     problem
         .observables()
         .forEach((name, text) -> observables.put(name, fields.scope().observable("observables." + name, text)));
     invariants();
 
-    int resolving = resolvingPoints(given);
-    Grid grid = Discretisation.grid(box, rule, resolving);
-    Field initial = model.unknown(fields.initial(grid));
-    double evidentRank = new CanonicalFit(initial, given.fitTolerance(), Threads.SERIAL).evidentRank();
-    this.settings = Defaults.fill(given, box, model.traits(), evidentRank, neededWidth(given, resolving));
+    Survey survey = new Survey(box, given, fields, model);
+    Grid grid = survey.grid();
+    this.settings = Defaults.fill(given, model.traits(), survey);
     this.architecture =
         new Architecture(
             Objects.requireNonNull(settings.network().hidden()),
             Objects.requireNonNull(settings.network().rank()),
             settings.network().activation());
-    this.selection = new Selection(box, architecture, settings.update(), settings.seed());
-    SettingsCheck.after(box, settings, architecture, selection);
+    SettingsCheck.after(box, settings, architecture);
     this.points =
-        Objects.requireNonNullElse(given.quadrature().points(), Defaults.points(architecture, resolving));
+        Objects.requireNonNullElse(given.quadrature().points(), Defaults.points(architecture, grid.rule(0).size()));
     Double stated = problem.growth();
     this.growth = stated != null ? OptionalDouble.of(stated) : model.growth(grid);
     warnings.addAll(model.doubts());
@@ -104,10 +92,14 @@ public final class PetnnPlan implements Plan {
   public Map<String, String> description() {
     Box box = problem.box();
     long weights = box.axes().stream().mapToLong(architecture::size).sum();
-    long updated = IntStream.range(0, box.dimension()).mapToLong(selection::size).sum();
+    long updated = IntStream.range(0, box.dimension()).mapToLong(selection(architecture)::size).sum();
     Map<String, String> lines = new LinkedHashMap<>();
     lines.put("equation", model.toString());
-    lines.put("network", "rank " + architecture.rank() + ", hidden " + architecture.hidden());
+    Settings.Grow grow = Objects.requireNonNull(settings.network().grow());
+    lines.put(
+        "network",
+        "rank " + architecture.rank() + (grow.rank() ? " (more if needed)" : "")
+            + ", hidden " + architecture.hidden() + (grow.hidden() ? " (wider if needed)" : ""));
     lines.put("unknowns", updated + " of " + weights + " weights in each step");
     lines.put(
         "quadrature",
@@ -127,7 +119,12 @@ public final class PetnnPlan implements Plan {
 
   @Override
   public Cost cost() {
-    return CostModel.of(problem.box(), settings, architecture, selection, points, model);
+    return cost(architecture);
+  }
+
+  Cost cost(Architecture of) {
+    int needed = Math.min(mostPoints(), Defaults.points(of, points));
+    return CostModel.of(problem.box(), settings, of, selection(of), Math.max(points, needed), model);
   }
 
   @Override
@@ -147,8 +144,8 @@ public final class PetnnPlan implements Plan {
     return architecture;
   }
 
-  Selection selection() {
-    return selection;
+  Selection selection(Architecture of) {
+    return new Selection(problem.box(), of, settings.update(), settings.seed());
   }
 
   Map<String, Expression> observables() {
@@ -161,11 +158,12 @@ public final class PetnnPlan implements Plan {
 
   int mostPoints() {
     Integer given = settings.quadrature().points();
-    boolean fullGrid = Double.isInfinite(model.edges(architecture.rank()));
+    boolean fullGrid = !model.traits().linear() || Double.isInfinite(model.edges(1));
     return given != null ? given : Defaults.mostPoints(problem.box().dimension(), fullGrid);
   }
 
-  OptionalDouble growth() {
+  /** μ of the error bound. */
+  OptionalDouble growthRate() {
     return growth;
   }
 
@@ -191,50 +189,4 @@ public final class PetnnPlan implements Plan {
     return invariants;
   }
 
-  /** The points at which the norms of the initial condition and of the source have converged. */
-  private int resolvingPoints(Settings given) {
-    double end = given.time().end();
-    List<Function<Grid, Field>> inputs =
-        List.of(
-            grid -> finite("initial", fields.initial(grid)),
-            grid -> finite("equation", model.source(end / 3, grid)));
-    int most = Defaults.mostPoints(problem.box().dimension(), true) / 2;
-    int found = FIRST_POINTS;
-    for (Function<Grid, Field> input : inputs) {
-      IntFunction<Magnitude> norm =
-          n -> input.apply(Discretisation.grid(problem.box(), given.quadrature().rule(), n)).rms();
-      while (found < most && differ(norm.apply(found), norm.apply(Discretisation.finer(found)))) {
-        found = Math.min(most, (found * 5 / 4 + 7) / 8 * 8);
-      }
-    }
-    return found;
-  }
-
-  /** The hidden width that the initial condition and the source need. */
-  private int neededWidth(Settings given, int resolving) {
-    if (given.network().hidden() != null) {
-      return 0;
-    }
-    int most = Defaults.mostPoints(problem.box().dimension(), true);
-    int fine = Math.min(most, 4 * resolving) | 1;
-    Grid grid = Discretisation.grid(problem.box(), given.quadrature().rule(), fine);
-    return Stream.of(model.unknown(fields.initial(grid)), model.source(given.time().end() / 3, grid))
-        .mapToInt(field -> Widths.needed(field, given.network().activation(), given.fitTolerance() / 30))
-        .max()
-        .orElseThrow();
-  }
-
-  private static boolean differ(Magnitude a, Magnitude b) {
-    return !a.equals(b) && !(Math.abs(a.over(b).toDouble() - 1) < 1e-11);
-  }
-
-  private static Field finite(String key, Field field) {
-    if (!field.rms().isFinite()) {
-      throw new InvalidProblemException(
-          key,
-          "The formula is not finite everywhere in the domain.",
-          "Look for a division by zero, an overflow, or the log or root of a negative number.");
-    }
-    return field;
-  }
 }

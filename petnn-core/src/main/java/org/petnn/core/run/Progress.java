@@ -17,11 +17,12 @@ import org.petnn.core.time.Control;
  *
  * @param points of the quadrature
  * @param dt the last step; 0 before the first
+ * @param milestone see {@link Hopeless#milestone}
  * @param defect over the last step, as a root mean square
  * @param invariants the values at which they are held
  */
 record Progress(
-    Control control, int points, double dt, Magnitude defect, ErrorBudget budget, List<Magnitude> invariants) {
+    Control control, int points, double dt, double milestone, Magnitude defect, ErrorBudget budget, List<Magnitude> invariants) {
   Map<String, Double> toMemory() {
     Map<String, Double> memory = new TreeMap<>();
     memory.put("control.step", control.step());
@@ -29,7 +30,10 @@ record Progress(
     memory.put("control.last_error", control.lastError());
     memory.put("control.time_defect", control.timeDefect());
     memory.put("points", (double) points);
+    memory.put("control.stable_step", control.stableStep());
+    memory.put("control.projecting", control.projecting() ? 1.0 : 0.0);
     memory.put("dt", dt);
+    memory.put("milestone", milestone);
     memory.put("fit_error", budget.fitError());
     put(memory, "defect", defect);
     put(memory, "bound", budget.bound());
@@ -56,9 +60,12 @@ record Progress(
             number.applyAsDouble("control.step"),
             number.applyAsDouble("control.cutoff"),
             number.applyAsDouble("control.last_error"),
-            number.applyAsDouble("control.time_defect")),
+            number.applyAsDouble("control.time_defect"),
+ number.applyAsDouble("control.stable_step"),
+ number.applyAsDouble("control.projecting") > 0),
         (int) number.applyAsDouble("points"),
         number.applyAsDouble("dt"),
+ number.applyAsDouble("milestone"),
         magnitude.apply("defect"),
         new ErrorBudget(
             number.applyAsDouble("fit_error"),

@@ -9,7 +9,6 @@ import org.petnn.core.problem.InvalidProblemException;
 import org.petnn.core.problem.Problem;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.space.Box;
-import org.petnn.core.time.Selection;
 
 /** Refuses settings that contradict each other, the problem or the network. */
 final class SettingsCheck {
@@ -52,7 +51,7 @@ final class SettingsCheck {
   }
 
   /** With the network known. */
-  static void after(Box box, Settings settings, Architecture architecture, Selection selection) {
+  static void after(Box box, Settings settings, Architecture architecture) {
     Integer count = settings.update().count();
     int size = box.axes().stream().distinct().mapToInt(architecture::size).max().orElseThrow();
     refuseIf(

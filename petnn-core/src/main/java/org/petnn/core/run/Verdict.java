@@ -1,10 +1,10 @@
 package org.petnn.core.run;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import org.petnn.core.network.Architecture;
 import org.petnn.core.problem.Settings;
 
 /** Says when a result is less accurate than was asked, why, and which key to change. */
@@ -15,7 +15,7 @@ final class Verdict {
   private Verdict() {}
 
   /** The texts hold no changing figure, so that a run can show each once. */
-  static List<String> warnings(PetnnPlan plan, ErrorBudget budget) {
+  static List<String> warnings(PetnnPlan plan, Architecture architecture, ErrorBudget budget) {
     Settings settings = plan.settings();
     List<String> warnings = new ArrayList<>();
     if (budget.fitError() > settings.fitTolerance()) {
@@ -29,7 +29,7 @@ final class Verdict {
     }
     double limit = OVERSTATEMENT * Math.max(settings.time().tolerance(), settings.fitTolerance());
     if (!(budget.relative() <= Math.min(limit, 0.1))) {
-      double added = budget.causes().values().stream().mapToDouble(Double::doubleValue).sum();
+      double added = budget.added();
       String opening =
           String.format(Locale.ROOT, "The estimated relative error is above %.0e", Math.min(limit, 0.1));
       if (budget.relative() > 10 * (added + budget.fitError())) {
@@ -38,8 +38,7 @@ final class Verdict {
                 + ": the solution has decayed far below its earlier size, and earlier errors need"
                 + " not have. Lower time.tolerance and fit.tolerance, or end sooner.");
       } else if (added > budget.fitError()) {
-        var cause = Collections.max(budget.causes().keySet(), Comparator.comparingDouble(budget::due));
-        warnings.add(opening + ": " + advice(plan, cause));
+        warnings.add(opening + ": " + advice(plan, architecture, budget));
       } else {
         warnings.add(opening + ", mostly from the initial fit.");
       }
@@ -47,23 +46,39 @@ final class Verdict {
     return warnings;
   }
 
-  private static String advice(PetnnPlan plan, ErrorBudget.Cause cause) {
+  /** The largest cause of the defect, and its remedy. */
+  static String advice(PetnnPlan plan, Architecture architecture, ErrorBudget budget) {
     Settings settings = plan.settings();
+    boolean fixedStep = settings.time().scheme().fixedStep();
+    boolean partial = !settings.update().lastLayerOnly() && !plan.selection(architecture).complete();
+    boolean ownCutoff = settings.solver().cutoff() != null;
+    // What the run controls by itself only follows the other causes: an adaptive step is as
+    // accurate as the network, and the damping holds back only what rank or width cannot carry.
+    ErrorBudget.Cause cause =
+        budget.causes().keySet().stream()
+            .max(
+                Comparator.comparingDouble(
+                    each ->
+                        (each == ErrorBudget.Cause.STEP && !fixedStep)
+                                || (each == ErrorBudget.Cause.UPDATE && !partial && !ownCutoff)
+                            ? budget.due(each) / OVERSTATEMENT
+                            : budget.due(each)))
+            .orElseThrow();
     return switch (cause) {
-      case RANK ->
-          "the solution needs more than rank " + plan.architecture().rank() + ". Raise network.rank.";
+      case RANK -> "the solution needs more than rank " + architecture.rank() + ". Raise network.rank.";
       case WIDTH ->
-          "the sub-networks cannot follow the solution. Raise network.hidden (now "
-              + plan.architecture().hidden()
-              + ")"
-              + (plan.selection().complete() ? "" : " or the share of weights under update")
-              + (settings.solver().cutoff() == null ? "." : ", or lower solver.cutoff.");
+          "the solution has finer detail than hidden layers of " + architecture.hidden() + " hold. Raise network.hidden.";
+      case UPDATE ->
+          ownCutoff
+              ? "the solver drops part of the motion. Lower solver.cutoff, or leave it at auto."
+              : partial
+                  ? "too few weights are updated. Raise update.fraction or update.count, or set update.always: last-layer."
+                  : "the solver cannot resolve the smallest terms. Try time.scheme: projected, or raise time.tolerance.";
       case QUADRATURE -> "the quadrature does not resolve the solution. Raise quadrature.points.";
       case STEP ->
-          settings.time().scheme().fixedStep()
+          fixedStep
               ? "the time step is too long. Lower time.step, or use time.scheme: auto."
-              : "the defect between the stages of the steps is large. Lower time.tolerance, or"
-                  + " raise network.hidden.";
+              : "many steps have added up their errors. Lower time.tolerance.";
     };
   }
 }

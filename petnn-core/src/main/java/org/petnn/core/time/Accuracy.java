@@ -38,6 +38,6 @@ record Accuracy(double tolerance, double size, double speed, double defect) {
    * and a small allowance for each step gets through the singular start of a new rank term.
    */
   double allowed(double step, double tangentDefect) {
-    return step * Math.max(Knob.of("kappa", 1) * defect, Knob.of("kd", 0.1) * tangentDefect) + Knob.of("floor", 0.01) * tolerance * size;
+    return step * Math.max(Knob.of("kappa", 3) * defect, Knob.of("kd", 0.03) * tangentDefect) + Knob.of("floor", 0.01) * tolerance * size;
   }
 }

@@ -3,7 +3,6 @@ package org.petnn.core.time;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
@@ -67,11 +66,10 @@ final class Conservation {
   }
 
   /** Takes out what a step's own error has added, by Newton's method along the same directions. */
-  TensorNetwork restore(
-      TensorNetwork network, List<Magnitude> wanted, Function<TensorNetwork, Factors> evaluate) {
+  TensorNetwork restore(Motion motion, TensorNetwork network, List<Magnitude> wanted) {
     TensorNetwork restored = network;
     for (int n = 0; n < NEWTON_STEPS && !invariants.isEmpty(); n++) {
-      Factors u = evaluate.apply(restored);
+      Factors u = motion.evaluateFinely(restored).factors();
       double[] missing = new double[invariants.size()];
       Arrays.setAll(
           missing,

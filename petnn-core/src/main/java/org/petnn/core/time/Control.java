@@ -7,5 +7,7 @@ package org.petnn.core.time;
  * @param cutoff of the solver; 0 before it is first chosen
  * @param lastError the last step's error over what was allowed
  * @param timeDefect the last step's defect from time stepping alone, relative to the solution
+ * @param stableStep the longest stable step, when it was last estimated; 0 if never
+ * @param projecting whether the last step was one of the projected scheme
  */
-public record Control(double step, double cutoff, double lastError, double timeDefect) {}
+public record Control(double step, double cutoff, double lastError, double timeDefect, double stableStep, boolean projecting) {}

@@ -12,7 +12,7 @@ import org.petnn.core.linalg.Knob;
  * or is hardly above the least that the network can reach.
  */
 final class DampingControl {
-  private static final double LARGEST = 1e-6;
+  private static final double LARGEST = Knob.of("largest", 1e-8);
   private static final double SMALLEST = Knob.of("least", 1e-15);
 
   /** The changes tried, one a step. The long one looks past a gap in the spectrum. */
@@ -63,7 +63,7 @@ final class DampingControl {
     }
     if (other > current.cutoff() && (current.defect < wanted / 2 || other <= ceiling(error))) {
       Choice higher = Choice.of(stage, other);
-      double limit = other <= ceiling(error) ? Knob.of("up", 1.1) * current.defect : 0;
+      double limit = other <= ceiling(error) ? Knob.of("up", 1.03) * current.defect : 0;
       return higher.defect < Math.max(wanted, limit) ? higher : current;
     }
     return current;
@@ -74,6 +74,6 @@ final class DampingControl {
    * not show that loss. While the tolerance is not met, keep it below the error so far.
    */
   private static double ceiling(double error) {
-    return Math.max(Knob.of("cmin", 1e-13), Math.min(LARGEST, Knob.of("ceil", 1e-2) * error * error));
+    return Math.max(Knob.of("cmin", 1e-13), Math.min(LARGEST, Knob.of("ceil", 1e-4) * error * error));
   }
 }

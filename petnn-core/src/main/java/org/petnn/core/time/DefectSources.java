@@ -1,73 +1,113 @@
 package org.petnn.core.time;
 
+import java.util.List;
 import org.petnn.core.field.Factors;
+import org.petnn.core.field.Field;
 import org.petnn.core.gram.Components;
 import org.petnn.core.gram.Overlaps;
+import org.petnn.core.linalg.Knob;
 import org.petnn.core.linalg.Lapack;
 import org.petnn.core.linalg.Matrix;
+import org.petnn.core.linalg.RidgeRegression;
 import org.petnn.core.linalg.Vectors;
-import org.petnn.core.network.TensorNetwork;
+import org.petnn.core.network.Evaluation;
 import org.petnn.core.space.Rule;
 
-/** The parts of a {@link Defect} that are known at the start of a step. */
-record DefectSources(double tangent, double aliasing, double factorShare, double wanted) {
-  static DefectSources at(
-      Motion motion, double t, Stage stage, DampingControl.Choice choice, Accuracy accuracy) {
-    return motion
-        .clock()
-        .time(
-            "defect",
-            () -> {
-              TensorNetwork network = stage.state().network();
-              double fine = motion.defect(t, network, choice.velocity().weights(), motion.threads());
-              double share =
-                  choice.defect() > accuracy.defect()
-                      ? factorShare(motion, stage.state().factors(), stage.residual(choice.velocity()))
-                      : 1;
-              return of(choice.defect(), fine, share, accuracy);
-            });
-  }
-
-  static DefectSources of(double coarse, double fine, double factorShare, Accuracy accuracy) {
-    double aliasing = Math.sqrt(Math.max(0, fine * fine - coarse * coarse));
-    return new DefectSources(coarse, aliasing, factorShare, accuracy.defect());
-  }
-
-  Defect with(double total) {
-    return new Defect(total, tangent, aliasing, factorShare, wanted);
-  }
+/**
+ * Why the network misses part of N(u). The parts are norms, and add up in squares.
+ *
+ * @param width what factors outside the span of the last hidden layer would remove
+ * @param update what other factors within that span would remove, had the solver moved them
+ * @param rank what no change of one axis's factors would remove
+ * @param aliasing what the finer quadrature shows beyond those three
+ * @param wanted the defect at which the run would meet its tolerance
+ * @param residual what is missed, as a function on the stages' quadrature
+ */
+public record DefectSources(
+    double width, double update, double rank, double aliasing, double wanted, Field residual) {
+  /** Terms and features that are smaller than this share of the largest cannot be moved. */
+  private static final double NEGLIGIBLE = 1e-6;
 
   /**
-   * The share of a residual's square that could be removed by changing one axis's factors in any
-   * way at all, summed over the axes. Near 1 the sub-networks are the limit, and near 0 the rank.
+   * Takes a residual apart.
+   *
+   * @param scale turns the residual into a defect
+   * @param fine the defect on the finer quadrature
    */
-  static double factorShare(Motion motion, Factors u, Components residual) {
-    double removable = 0;
-    for (int n = 0; n < residual.fields().size(); n++) {
-      double[][][] factors = u.of(motion.inner().forms().get(n));
-      double[][][] loads = residual.fields().get(n).contract(factors, u.exponent(), motion.threads());
-      Overlaps overlaps = new Overlaps(factors, u.grid());
-      for (int axis = 0; axis < factors.length; axis++) {
-        removable += reachable(overlaps.without(axis), loads[axis], u.grid().rule(axis));
-      }
+  static DefectSources of(
+      Motion motion, Evaluation at, Components residual, double scale, double fine, Accuracy accuracy) {
+    double coarse = scale * residual.rms(at.network().exponent());
+    double aliasing = Math.sqrt(Math.max(0, fine * fine - coarse * coarse));
+    Field shown = residual.fields().get(0);
+    if (!(coarse > accuracy.defect())) {
+      return new DefectSources(coarse, 0, 0, aliasing, accuracy.defect(), shown);
     }
-    double norm = residual.rms(u.exponent());
-    return norm > 0 ? Math.min(1, removable / (norm * norm)) : 1;
+    double[] removable = removable(motion, at, residual.times(scale / coarse));
+    double width = Math.min(1, removable[0]);
+    double update = Math.min(1 - width, removable[1]);
+    return new DefectSources(
+        coarse * Math.sqrt(width),
+        coarse * Math.sqrt(update),
+        coarse * Math.sqrt(Math.max(0, 1 - width - update)),
+        aliasing,
+        accuracy.defect(),
+        shown);
   }
 
-  /** The mean of loadᵀ Γ⁺ load, for the overlaps Γ of the terms over the other axes. */
-  private static double reachable(double[] overlaps, double[][] load, Rule rule) {
+  /** What the tangent space misses on the stages' own quadrature. */
+  public double tangent() {
+    return Math.sqrt(width * width + update * update + rank * rank);
+  }
+
+  /** A cause above this calls for a remedy. A defect overstates the error that it makes. */
+  public double tolerable() {
+    return Knob.of("missed", 4) * wanted;
+  }
+
+  /** The squares that free factors would remove, summed over the axes: outside the span, and in it. */
+  private static double[] removable(Motion motion, Evaluation at, Components residual) {
+    Factors u = at.factors();
+    double[] sums = new double[2];
+    for (int n = 0; n < residual.fields().size(); n++) {
+      int[] form = motion.inner().forms().get(n);
+      double[][][] loads = residual.fields().get(n).contract(u.of(form), u.exponent(), motion.threads());
+      Overlaps overlaps = new Overlaps(u.of(form), u.grid());
+      List<double[]> parts =
+          motion
+              .threads()
+              .map(
+                  form.length,
+                  axis ->
+                      split(
+                          changes(overlaps.without(axis), loads[axis]),
+                          at.passes().get(axis).features(form[axis]),
+                          u.grid().rule(axis)));
+      parts.forEach(part -> Vectors.add(1, part, sums));
+    }
+    return sums;
+  }
+
+  /** Γ^−½ load, for the overlaps Γ of the terms over the other axes: the best change of the factors. */
+  private static double[][] changes(double[] overlaps, double[][] load) {
     try (Matrix vectors = Matrix.of(load.length, load.length, overlaps)) {
       double[] values = Lapack.eigen(vectors);
-      double sum = 0;
+      double[][] changes = Vectors.zerosLike(load);
       for (int k = 0; k < values.length; k++) {
-        if (values[k] > 1e-12 * values[values.length - 1]) {
-          double[] mode = new double[rule.size()];
-          Vectors.addCombination(vectors.column(k), 0, load, mode);
-          sum += rule.mean(mode, mode) / values[k];
+        if (values[k] > NEGLIGIBLE * NEGLIGIBLE * values[values.length - 1]) {
+          double[] mode = Vectors.scaled(1 / Math.sqrt(values[k]), vectors.column(k));
+          Vectors.addCombination(mode, 0, load, changes[k]);
         }
       }
-      return sum;
+      return changes;
     }
+  }
+
+  private static double[] split(double[][] changes, double[][] features, Rule rule) {
+    double[][] weighted = Vectors.times(changes, rule.rootWeights());
+    double[][] basis = Vectors.times(features, rule.rootWeights());
+    double all = Vectors.dot(weighted, weighted);
+    double[][] rows = RidgeRegression.solve(basis, weighted, NEGLIGIBLE);
+    double outside = Math.pow(RidgeRegression.error(basis, weighted, rows), 2);
+    return new double[] {outside, Math.max(0, all - outside)};
   }
 }

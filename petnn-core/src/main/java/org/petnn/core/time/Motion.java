@@ -39,28 +39,28 @@ public record Motion(
     return clock.time("right_hand_side", () -> space.rate().at(t, u.factors()));
   }
 
-  Evaluation evaluateFinely(TensorNetwork network, Threads threads) {
-    return network.evaluate(space.fineGrid(), dynamics.orders(), threads);
+  public Evaluation evaluateFinely(TensorNetwork network) {
+    return network.evaluate(space.fineGrid(), dynamics.orders(), threads());
   }
 
   /** ‖(∂u/∂θ) velocity − N(u)‖ on the finer quadrature, in the network's units. */
-  double defect(double t, TensorNetwork network, double[][] velocity, Threads threads) {
-    Evaluation u = evaluateFinely(network, threads);
+  double defect(double t, TensorNetwork network, double[][] velocity) {
+    Evaluation u = evaluateFinely(network);
     Components rate = space.fineRate().at(t, u.factors());
-    return inner().tangent(u, velocity, threads).minus(rate).rms(network.exponent());
+    return inner().tangent(u, velocity, threads()).minus(rate).rms(network.exponent());
   }
 
   /** ‖a − b‖ in the networks' units. */
-  double distance(TensorNetwork a, TensorNetwork b) {
-    Components first = inner().components(evaluateFinely(a, threads()).factors());
-    return first.minus(inner().components(evaluateFinely(b, threads()).factors())).rms(a.exponent());
+  public double distance(TensorNetwork a, TensorNetwork b) {
+    Components first = inner().components(evaluateFinely(a).factors());
+    return first.minus(inner().components(evaluateFinely(b).factors())).rms(a.exponent());
   }
 
-  InnerProduct inner() {
+  public InnerProduct inner() {
     return projector.inner();
   }
 
-  Threads threads() {
+  public Threads threads() {
     return projector.workers().threads();
   }
 }

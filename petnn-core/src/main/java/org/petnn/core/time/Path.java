@@ -26,8 +26,7 @@ record Path(
 
   /** The end, with the invariants put back to their values. */
   TensorNetwork restored(List<Magnitude> invariants) {
-    return conservation.restore(
-        end(), invariants, network -> motion.evaluateFinely(network, motion.threads()).factors());
+    return conservation.restore(motion, end(), invariants);
   }
 
   /** How far that restoring moved the function. */
@@ -70,7 +69,7 @@ record Path(
 
   private double defect(double s) {
     double[][] velocity = Tableau.combine(tableau.slopes(s), velocities);
-    return motion.defect(from.t() + s * h, at(s), velocity, motion.threads());
+    return motion.defect(from.t() + s * h, at(s), velocity);
   }
 
   private TensorNetwork at(double s) {

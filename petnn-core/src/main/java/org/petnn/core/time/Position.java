@@ -15,6 +15,7 @@ public record Position(
     double t,
     long index,
     TensorNetwork network,
+    Selection selection,
     Control control,
     List<Magnitude> invariants,
     double error) {}

@@ -76,7 +76,7 @@ public final class Selection {
 
     Integer count = update.count();
     Double fraction = update.fraction();
-    long wanted = last.end();
+    long wanted = update.lastLayerOnly() ? 0 : last.end();
     if (update.strategy() != Settings.Strategy.ALL && count != null) {
       wanted = count;
     } else if (update.strategy() != Settings.Strategy.ALL && fraction != null) {

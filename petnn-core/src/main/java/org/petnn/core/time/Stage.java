@@ -1,11 +1,14 @@
 package org.petnn.core.time;
 
 import java.util.Arrays;
+import java.util.Random;
 import java.util.function.UnaryOperator;
 import org.petnn.core.gram.Components;
 import org.petnn.core.linalg.Knob;
+import org.petnn.core.linalg.Vectors;
 import org.petnn.core.network.Evaluation;
 import org.petnn.core.network.ParameterSubset;
+import org.petnn.core.network.Seeds;
 import org.petnn.core.network.TensorNetwork;
 import org.petnn.core.solve.Projection;
 
@@ -58,6 +61,20 @@ public final class Stage implements AutoCloseable {
             });
   }
 
+  /** The velocity that follows another function. */
+  double[][] velocityOf(Components f, double cutoff) {
+    return subset.expand(projection.solve(projection.rightHandSide(f), cutoff, REFINEMENTS), u.network());
+  }
+
+  /** A velocity that is rich in the modes at the cut-off, which are the finest that can move. */
+  double[][] randomVelocity(double cutoff) {
+    Random random = Seeds.of(0);
+    double[][] b = Vectors.zerosLike(projection.rightHandSide());
+    Arrays.stream(b).forEach(slice -> Arrays.setAll(slice, s -> random.nextGaussian()));
+    double[][] rough = subset.expand(projection.solve(b, cutoff, 0), u.network());
+    return velocityOf(motion.inner().tangent(u, rough, motion.threads()), cutoff);
+  }
+
   Evaluation state() {
     return u;
   }
@@ -68,13 +85,22 @@ public final class Stage implements AutoCloseable {
   }
 
   /** What the velocity misses of N(u), on the stage's own quadrature. */
-  Components residual(Velocity velocity) {
+  private Components residual(Velocity velocity) {
     return rate.minus(motion.inner().tangent(u, velocity.weights, motion.threads()));
   }
 
   /** The norm of the residual, in the network's units. */
   double defect(Velocity velocity) {
     return motion.clock().time("defect", () -> residual(velocity).rms(u.network().exponent()));
+  }
+
+  /** What that defect is due to. */
+  DefectSources sources(Velocity velocity, Accuracy accuracy) {
+    return motion
+        .clock()
+        .time(
+            "defect",
+            () -> DefectSources.of(motion, u, residual(velocity), 1, motion.defect(t, u.network(), velocity.weights), accuracy));
   }
 
   /** Whether assembling these would give this stage again. */

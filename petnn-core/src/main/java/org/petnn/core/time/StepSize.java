@@ -2,7 +2,7 @@ package org.petnn.core.time;
 
 /** The size of steps: fixed, or from a proportional-integral controller of their error. */
 final class StepSize {
-  private static final double SAFETY = 0.85;
+  private static final double SAFETY = 0.9;
   private static final double SLACK = 1e-9;
 
   private StepSize() {}
@@ -25,11 +25,18 @@ final class StepSize {
     return Math.min(smooth, Math.max(1e-6 * smooth, accuracy.tolerance() * scale / tangentDefect));
   }
 
-  /** The factor for the next step, from the errors over what was allowed. */
-  static double afterAccepting(double error, double lastError, int order) {
+  /**
+   * The step to try after an accepted one. A step that a saved time cut short says little against a
+   * longer one.
+   *
+   * @param error over what was allowed
+   * @param order of the error estimate
+   */
+  static double next(double tried, double taken, double error, Control last, int attempts, int order) {
     double factor =
-        SAFETY * Math.pow(error, -0.7 / order) * Math.pow(Math.max(lastError, 1e-2), 0.3 / order);
-    return Math.max(0.3, Math.min(3, factor));
+        SAFETY * Math.pow(error, -0.85 / order) * Math.pow(Math.max(last.lastError(), 1e-2), 0.2 / order);
+    double next = taken * Math.max(0.3, Math.min(attempts > 1 ? 1 : 3, factor));
+    return factor > 1 ? Math.max(next, tried) : next;
   }
 
   static double afterRejecting(double error, int order) {

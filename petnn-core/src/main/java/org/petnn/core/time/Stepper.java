@@ -1,6 +1,5 @@
 package org.petnn.core.time;
 
-import org.petnn.core.linalg.Knob;
 import org.petnn.core.problem.Settings;
 
 /** A scheme with its control. A step depends on its arguments alone. */
@@ -15,12 +14,22 @@ public interface Stepper extends AutoCloseable {
   @Override
   void close();
 
-  /** The stepper of {@code time.scheme}. */
-  static Stepper of(Settings settings, Selection selection) {
+  /**
+   * The stepper of {@code time.scheme}.
+   *
+   * @param keepsRank whether the equation cannot raise the solution's rank
+   * @param bounded whether an error bound is wanted
+   */
+  static Stepper of(Settings settings, boolean keepsRank, boolean bounded) {
+    Stepper adaptive = new WeightStepper(Tableau.DORMAND_PRINCE, settings);
+    Stepper projected = new ProjectedStepper(settings.time(), bounded);
+    // Refits choose their own damping, and so would override a solver that the user has set.
+    boolean ownSolver = !settings.solver().equals(new Settings.Solver(Settings.SolverMethod.CHAIN, null));
     return switch (settings.time().scheme()) {
-      case EULER, HEUN, RK4 -> new WeightStepper(Tableau.fixed(settings.time().scheme()), settings, selection);
-      case ADAPTIVE, AUTO -> new WeightStepper(Knob.of("rk4", 0) > 0 ? Tableau.RK4_PAIR : Tableau.DORMAND_PRINCE, settings, selection);
-      case PROJECTED -> new ProjectedStepper(settings.time(), selection);
+      case EULER, HEUN, RK4 -> new WeightStepper(Tableau.fixed(settings.time().scheme()), settings);
+      case ADAPTIVE -> adaptive;
+      case PROJECTED -> projected;
+      case AUTO -> keepsRank || ownSolver ? adaptive : new AutoStepper(adaptive, projected);
     };
   }
 }

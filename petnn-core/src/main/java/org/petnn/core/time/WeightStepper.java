@@ -17,29 +17,31 @@ import org.petnn.core.problem.Settings;
  * directions hardly change u.
  */
 final class WeightStepper implements Stepper {
+  private static final int STIFFNESS_INTERVAL = 16;
+
   private final Tableau tableau;
   private final Settings settings;
-  private final Selection selection;
 
   /** The last stage of a step is the first of the next, unless the subset is drawn anew. */
   private @Nullable Stage last;
 
-  WeightStepper(Tableau tableau, Settings settings, Selection selection) {
+  WeightStepper(Tableau tableau, Settings settings) {
     this.tableau = tableau;
     this.settings = settings;
-    this.selection = selection;
   }
 
   @Override
   public Step advance(Motion motion, Position from, double limit) {
-    ParameterSubset subset = selection.at(from.index());
+    ParameterSubset subset = from.selection().at(from.index());
     Stage first = stage(motion, from.t(), from.network(), subset);
     Accuracy accuracy = Accuracy.at(motion, first.state(), first.rate(), settings.time());
     DampingControl.Choice start = chooseDamping(first, from, accuracy);
-    DefectSources sources = DefectSources.at(motion, from.t(), first, start, accuracy);
+    DefectSources sources = first.sources(start.velocity(), accuracy);
 
     double size = from.control().step();
     size = size > 0 ? size : StepSize.first(accuracy, start.defect(), settings.time().end());
+    double stable = stableStep(motion, from, first, start.cutoff());
+    size = Math.min(size, stable);
     for (int attempts = 1; ; attempts++) {
       double end =
           tableau.embedded()
@@ -54,12 +56,12 @@ final class WeightStepper implements Stepper {
           TensorNetwork reached = path.restored(from.invariants());
           double total = path.defect() + path.distanceTo(reached) / h;
           error = Math.max(error, implausibility(total, h, accuracy, sources));
-          Knob.log("t %.5f h %.2e cut %.1e want %.1e tan %.1e alias %.1e path %.1e err %.2f fs %.2f att %d |g| %.1e |w| %.1f", from.t(), h, start.cutoff(), accuracy.defect()/accuracy.size(), start.defect()/accuracy.size(), sources.aliasing()/accuracy.size(), total/accuracy.size(), error, sources.factorShare(), attempts, Vectors.maxAbs(start.velocity().weights()[0]), Vectors.maxAbs(reached.weights()[0]));
+          Knob.log("t %.5f h %.2e cut %.1e want %.1e tan %.1e alias %.1e path %.1e err %.2f fs %.2f att %d |g| %.1e stable %.1e", from.t(), h, start.cutoff(), accuracy.defect()/accuracy.size(), start.defect()/accuracy.size(), sources.aliasing()/accuracy.size(), total/accuracy.size(), error, sources.rank()/sources.tangent(), attempts, Vectors.maxAbs(start.velocity().weights()[0]), stable);
           if (error <= 1) {
-            Defect defect = sources.with(total);
-            double next = tableau.embedded() ? nextSize(size, h, error, from, attempts) : size;
+            Defect defect = new Defect(total, total, sources);
+            double next = tableau.embedded() ? StepSize.next(size, h, error, from.control(), attempts, tableau.order() - 1) : size;
             double timeDefect = accuracy.size() > 0 ? defect.stepping() / accuracy.size() : 0;
-            Control control = new Control(next, start.cutoff(), error, timeDefect);
+            Control control = new Control(next, start.cutoff(), error, timeDefect, stable, false);
             return new Step(end, reached, control, stages(from, attempts), defect);
           }
         }
@@ -108,6 +110,18 @@ final class WeightStepper implements Stepper {
     return last;
   }
 
+  /** Estimated anew from time to time, and when more modes come in while it matters. */
+  private double stableStep(Motion motion, Position from, Stage first, double cutoff) {
+    Control last = from.control();
+    if (!tableau.embedded()) {
+      return Double.POSITIVE_INFINITY;
+    }
+    if (from.index() % STIFFNESS_INTERVAL == 0 || (cutoff != last.cutoff() && last.step() > last.stableStep() / 3)) {
+      return motion.clock().time("stability", () -> Stiffness.stableStep(motion, from.t(), first, cutoff));
+    }
+    return last.stableStep() > 0 ? last.stableStep() : Double.POSITIVE_INFINITY;
+  }
+
   private DampingControl.Choice chooseDamping(Stage first, Position from, Accuracy accuracy) {
     Double given = settings.solver().cutoff();
     double previous = from.control().cutoff();
@@ -139,17 +153,10 @@ final class WeightStepper implements Stepper {
     return total * h / Math.max(reference, 1e-3);
   }
 
-  /** A step that a saved time cut short says little about a longer one. */
-  private double nextSize(double tried, double taken, double error, Position from, int attempts) {
-    double factor = StepSize.afterAccepting(error, from.control().lastError(), tableau.order() - 1);
-    double next = taken * (attempts > 1 ? Math.min(1, factor) : factor);
-    return factor > 1 ? Math.max(next, tried) : next;
-  }
-
   /** Counted as if the run had never stopped, so that resuming changes no output. */
   private int stages(Position from, int attempts) {
     boolean reused =
-        tableau.embedded() && from.index() > 0 && !selection.changes() && from.invariants().isEmpty();
+        tableau.embedded() && from.index() > 0 && !from.selection().changes() && from.invariants().isEmpty();
     return attempts * (tableau.stages() - 1) + (reused ? 0 : 1);
   }
 }

@@ -99,6 +99,7 @@ final class ConfigText {
     put("network.rank", settings.network().rank());
     put("network.hidden", settings.network().hidden());
     put("network.activation", settings.network().activation());
+    put("network.grow", settings.network().grow());
     put("update.strategy", settings.update().strategy());
     put("update.fraction", settings.update().fraction());
     put("update.count", settings.update().count());

@@ -73,7 +73,8 @@ final class Continuation {
             new Settings.Network(
                 or(network.rank(), earlier.network().rank()),
                 or(network.hidden(), earlier.network().hidden()),
-                network.activation()))
+                network.activation(),
+                or(network.grow(), earlier.network().grow())))
         .with(filled(asked.update(), earlier.update()))
         .with(
             new Settings.Solver(

@@ -60,7 +60,8 @@ final class SettingsKeys {
     return new Settings.Network(
         whole("network.rank", 1, LARGEST_RANK),
         values.unlessAuto("network.hidden").map(SettingsKeys::widths).orElse(null),
-        choice("network.activation", defaults.network().activation()));
+        choice("network.activation", defaults.network().activation()),
+        values.unlessAuto("network.grow").map(f -> f.choice(Settings.Grow.class)).orElse(null));
   }
 
   private static List<Integer> widths(KeyValue hidden) {
