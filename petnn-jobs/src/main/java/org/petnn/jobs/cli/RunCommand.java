@@ -43,9 +43,9 @@ final class RunCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Start start = output.start();
     ProblemDocument document = problem.document();
-    try (Cluster cluster = Cluster.of("petnn " + document.name(), output.master())) {
-      Specification specification = document.resolve();
-      Plan plan = document.plan(specification);
+    Specification specification = document.resolve();
+    Plan plan = document.plan(specification);
+    try (Cluster cluster = Cluster.of("petnn " + specification.name(), output.master())) {
       PrintWriter err = command.commandLine().getErr();
       if (document.sweep().isPresent()) {
         err.println("This is one run, which leaves 'sweep' aside. 'petnn sweep' runs them all.");

@@ -132,7 +132,7 @@ public final class Keys {
   private static double spelling(String word, String target) {
     double edits = LevenshteinDistance.getDefaultInstance().apply(word, target);
     double share = edits / Math.max(word.length(), target.length());
-    return word.startsWith(target) || target.startsWith(word) ? share / 3 : share;
+    return target.startsWith(word) ? share / 3 : word.startsWith(target) ? share / 1.5 : share;
   }
 
   private static String last(String key) {

@@ -124,7 +124,14 @@ public final class Run implements AutoCloseable {
   /** Releases the folder. */
   @Override
   public void close() throws IOException {
-    lock.close();
+    boolean interrupted = Thread.interrupted(); // An interrupted thread cannot call HDFS.
+    try {
+      lock.close();
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
   }
 
   private void writeReport(Progress progress) {

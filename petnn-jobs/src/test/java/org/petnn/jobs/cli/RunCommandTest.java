@@ -5,7 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
+import org.apache.spark.scheduler.SparkListener;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -28,10 +32,8 @@ class RunCommandTest {
       network: {rank: 1, hidden: [8]}
       """;
 
-  /** No Spark listens here, so a command that tried to start it would say so. */
-  private static final String[] NO_SPARK = {
-    "--master", "spark://127.0.0.1:1", "--set", "execution.placement=executors"
-  };
+  private static final String ON_SPARK = "--set=execution.placement=executors";
+  private static final String FIXED_STEP = "--set=time={end: 0.2, scheme: rk4, step: 0.02}";
 
   @TempDir Path temporary;
   private Path file;
@@ -41,6 +43,26 @@ class RunCommandTest {
   void writeProblem() throws IOException {
     file = Files.writeString(temporary.resolve("wave.yaml"), WAVE);
     out = temporary.resolve("out");
+  }
+
+  /** Spark makes one of these whenever it starts. */
+  public static final class SparkStart extends SparkListener {
+    private static final AtomicInteger COUNT = new AtomicInteger();
+
+    public SparkStart() {
+      COUNT.incrementAndGet();
+    }
+  }
+
+  @BeforeAll
+  static void watchForSpark() {
+    System.setProperty("spark.extraListeners", SparkStart.class.getName());
+  }
+
+  @AfterAll
+  static void sparkNeverStarted() {
+    System.clearProperty("spark.extraListeners");
+    assertThat(SparkStart.COUNT).hasValue(0);
   }
 
   @Test
@@ -59,8 +81,8 @@ class RunCommandTest {
 
   @Test
   void resumesToALaterEndAtTheSameSavedTimes() throws IOException {
-    run();
-    Invocation resumed = run("--resume", "--set", "time.end=0.3");
+    run(FIXED_STEP);
+    Invocation resumed = run("--resume", FIXED_STEP, "--set", "time.end=0.3");
     Path again = temporary.resolve("again");
     Invocation.of("run", out.resolve("config.yaml"), "--out", again);
 
@@ -97,13 +119,13 @@ class RunCommandTest {
       throws IOException {
     Files.writeString(file, WAVE.replace(right, wrong));
 
-    for (Invocation refused : new Invocation[] {run(NO_SPARK), Invocation.of("check", file)}) {
+    for (Invocation refused : new Invocation[] {run(ON_SPARK), Invocation.of("check", file)}) {
       assertThat(refused.status()).isEqualTo(2);
       assertThat(refused.out()).isEmpty();
       assertThat(refused.err())
           .startsWith("error: " + file + ", line " + line + ": ")
           .contains(cause)
-          .doesNotContain("Exception", "127.0.0.1");
+          .doesNotContain("Exception");
     }
     assertThat(out).doesNotExist();
   }
@@ -112,7 +134,7 @@ class RunCommandTest {
   void missingFileExitsWithTwo() throws IOException {
     Files.delete(file);
 
-    Invocation refused = run(NO_SPARK);
+    Invocation refused = run(ON_SPARK);
 
     assertThat(refused.status()).isEqualTo(2);
     assertThat(refused.err()).contains(file + ": There is no such file.");
@@ -147,7 +169,7 @@ class RunCommandTest {
     assertThat(failed.err()).containsPattern("error: At t = 0\\.[3-9]").doesNotContain("Exception");
     assertThat(folder.summary().status()).isEqualTo(Status.FAILED);
     assertThat(folder.savedStates()).hasSizeGreaterThan(3).hasSameSizeAs(folder.metrics().rows());
-assertThat(out.resolve("report.html")).isNotEmptyFile();
+    assertThat(out.resolve("report.html")).isNotEmptyFile();
   }
 
   @Test

@@ -30,7 +30,9 @@ class SignalsOnHdfsTest {
   @Test
   @Timeout(300)
   void runSurvivesSigtermAndSigkill() throws IOException, InterruptedException {
-    String endless = RunCommandTest.WAVE.replace("end: 0.2", "end: 1000, save_every: 0.5");
+    String endless =
+        RunCommandTest.WAVE.replace(
+            "end: 0.2", "end: 1000, save_every: 0.5, scheme: rk4, step: 0.05");
     Path file = Files.writeString(temporary.resolve("wave.yaml"), endless);
     RunFolder folder = RunFolder.at(MiniHdfs.newFolder());
 

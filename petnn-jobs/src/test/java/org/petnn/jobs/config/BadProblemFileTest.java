@@ -25,6 +25,7 @@ class BadProblemFileTest {
           network: {rnak: 3}            | 'network.rnak'         | Did you mean 'network.rank'?
           rank: 3                       | Unknown key 'rank'     | Did you mean 'network.rank'?
           time.dt: 0.1                  | Unknown key 'time.dt'  | Did you mean 'time.step'?
+          boundry: periodic             | Unknown key 'boundry'  | Did you mean 'boundary'?
           dim: 3                        | Unknown key 'dim'      | Did you mean 'dimension'?
           network: {rank:3}             | has no value           | space after the colon
           dimension: 3                  | twice, first on line 1 | Keep one
