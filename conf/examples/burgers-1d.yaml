@@ -1,5 +1,5 @@
-# Viscous Burgers: a wave steepens into a front. The closed form is the Cole-Hopf transform of
-# heat kernels, carried along at speed 1; the images that are left out are below 1e-15.
+# Viscous Burgers: a sawtooth with a steep front, carried along at speed 1. The closed form is the
+# Cole-Hopf transform of a row of heat kernels; those that are left out are below 1e-15.
 dimension: 1
 domain: [-pi, pi]
 boundary: periodic

@@ -1,5 +1,6 @@
 package org.petnn.core.dynamics;
 
+import org.petnn.core.network.Sampler;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.space.Box;
 import org.petnn.core.space.Grid;
@@ -10,12 +11,21 @@ import org.petnn.core.space.Rule;
  * is reported is measured on the finer one, so too few points cannot hide an error.
  */
 public record Discretisation(
-    int points, Grid grid, Dynamics.Rate rate, Grid fineGrid, Dynamics.Rate fineRate) {
+    int points, Sampler coarse, Dynamics.Rate rate, Sampler fine, Dynamics.Rate fineRate) {
   public static Discretisation of(
       Dynamics dynamics, Box box, Settings.QuadratureRule rule, int points) {
     Grid grid = grid(box, rule, points);
     Grid fine = grid(box, rule, finer(points));
-    return new Discretisation(points, grid, dynamics.on(grid), fine, dynamics.on(fine));
+    int[] orders = dynamics.orders();
+    return new Discretisation(points, new Sampler(grid, orders), dynamics.on(grid), new Sampler(fine, orders), dynamics.on(fine));
+  }
+
+  public Grid grid() {
+    return coarse.grid();
+  }
+
+  public Grid fineGrid() {
+    return fine.grid();
   }
 
   /** By default the trapezoid rule on a periodic axis, where it is the best, and Gauss elsewhere. */

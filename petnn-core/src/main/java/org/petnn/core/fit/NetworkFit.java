@@ -7,9 +7,9 @@ import org.petnn.core.gram.Components;
 import org.petnn.core.gram.NetworkJacobian;
 import org.petnn.core.network.Evaluation;
 import org.petnn.core.network.ParameterSubset;
+import org.petnn.core.network.Sampler;
 import org.petnn.core.network.TensorNetwork;
 import org.petnn.core.solve.Projector;
-import org.petnn.core.space.Grid;
 
 /** Moves the chosen weights of a network until it is as close as it can be to a function. */
 public final class NetworkFit {
@@ -30,13 +30,12 @@ public final class NetworkFit {
       Projector projector,
       LevenbergMarquardt optimiser,
       double damping) {
-    Grid grid = target.fields().get(0).grid();
+    Sampler sampler = new Sampler(target.fields().get(0).grid(), projector.inner().orders());
     FunctionFit<Evaluation> problem =
         new FunctionFit<>(projector, target) {
           @Override
           Evaluation point(double[][] weights) {
-            return new TensorNetwork(start.box(), start.architecture(), weights, start.exponent())
-                .evaluate(grid, projector.inner().orders(), projector.workers().threads());
+            return sampler.evaluate(new TensorNetwork(start.box(), start.architecture(), weights, start.exponent()), projector.workers().threads());
           }
 
           @Override

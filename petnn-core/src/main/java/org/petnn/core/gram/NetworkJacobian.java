@@ -49,7 +49,7 @@ public final class NetworkJacobian implements AxisJacobian {
   @Override
   public Matrix matrix(int order, double[][] mix) {
     ForwardPass pass = pass(order);
-    Sensitivity back = new Sensitivity(pass, seeds(mix, false), order, false);
+    Sensitivity back = new Sensitivity(pass, seeds(mix, false), order, false, lowestLayer());
     double[] column = new double[mix[0].length * rule.size()];
     Matrix matrix = Matrix.allocate(column.length, chosen.length);
     List<Connection> connections = Connection.of(network.layers(), chosen);
@@ -74,19 +74,19 @@ public final class NetworkJacobian implements AxisJacobian {
 
   @Override
   public Matrix gram(int order, double[][] mix, Products products) {
-    int neurons = network.layers().stream().mapToInt(Layer::outputs).sum();
+    int neurons = network.layers().stream().skip(lowestLayer()).mapToInt(Layer::outputs).sum();
     if (products.throughNd4j() || !NeuronGram.pays(chosen.length, neurons, mix[0].length, order)) {
       return AxisJacobian.super.gram(order, mix, products);
     }
     ForwardPass pass = pass(order);
-    Sensitivity back = new Sensitivity(pass, seeds(mix, true), order, true);
+    Sensitivity back = new Sensitivity(pass, seeds(mix, true), order, true, lowestLayer());
     return new NeuronGram(pass, back, Connection.of(network.layers(), chosen), order).compute();
   }
 
   @Override
   public double[] pull(int order, double[][] load) {
     ForwardPass pass = pass(order);
-    Sensitivity back = new Sensitivity(pass, Vectors.times(load, rule.weights()), order, false);
+    Sensitivity back = new Sensitivity(pass, Vectors.times(load, rule.weights()), order, false, lowestLayer());
     double[] result = new double[chosen.length];
     for (Connection weight : Connection.of(network.layers(), chosen)) {
       for (int n = 0; n <= order; n++) {
@@ -97,6 +97,10 @@ public final class NetworkJacobian implements AxisJacobian {
       }
     }
     return result;
+  }
+
+  private int lowestLayer() {
+    return (int) network.layers().stream().filter(layer -> layer.end() <= chosen[0]).count();
   }
 
   private ForwardPass pass(int order) {

@@ -21,6 +21,13 @@ public record StageFlops(int dimension, int rank, int size, int neurons, int poi
     return dimension * (forms * points * (diagonal + backward) + 2.0 * size * interfaceSize() * points);
   }
 
+  /** The matrix products among those, without the weight that slower loops have there. */
+  public double axisProducts() {
+    double diagonal =
+        NeuronGram.pays(size, neurons, rank, 0) ? (double) size * size + 2.0 * neurons * neurons * rank : (double) size * size * rank;
+    return (double) dimension * points * (forms * diagonal + 2 * size * interfaceSize());
+  }
+
   /** The off-diagonal blocks of the whole matrix. */
   public double pairBlocks() {
     return dimension * (dimension - 1.0) * size * size * interfaceSize();

@@ -40,6 +40,11 @@ public final class NativeMemory {
     }
   }
 
+  /** The size of the idle blocks: between stages, the most that a stage has needed. */
+  public static long idleBytes() {
+    return IDLE_DOUBLES.get() * Double.BYTES;
+  }
+
   static Block borrow(int doubles) {
     int granule = Math.max(ALIGNMENT, Integer.highestOneBit(doubles) / 8);
     int size = (doubles / granule + 1) * granule;

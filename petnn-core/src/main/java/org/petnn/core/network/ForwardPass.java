@@ -1,5 +1,6 @@
 package org.petnn.core.network;
 
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.linalg.Vectors;
@@ -46,6 +47,28 @@ public final class ForwardPass {
     this.factors = masked(affine(last, network.weights(), order));
   }
 
+  private ForwardPass(SubNetwork network, ForwardPass like) {
+    this.network = network;
+    this.layers = network.layers();
+    this.points = like.points;
+    this.mask = like.mask;
+    this.inputs = like.inputs;
+    this.gains = like.gains;
+    this.factors = masked(affine(layers.size() - 1, network.weights(), like.factors.length - 1));
+  }
+
+  /**
+   * The pass of another sub-network of this axis at the same nodes, without computing the hidden
+   * layers again; null if they differ.
+   */
+  @Nullable ForwardPass withLastLayerOf(SubNetwork other) {
+    int hidden = layers.get(layers.size() - 1).start();
+    boolean same =
+        other.architecture().equals(network.architecture())
+            && Arrays.equals(other.weights(), 0, hidden, network.weights(), 0, hidden);
+    return same ? new ForwardPass(other, this) : null;
+  }
+
   /** [x-order][term][node]. */
   public double[][][] factors() {
     return factors;
@@ -58,8 +81,11 @@ public final class ForwardPass {
    * @return [x-order][term][node]
    */
   public double[][][] tangent(double[] velocity, int order) {
-    double[][][] change = affine(0, velocity, order);
-    for (int layer = 1; layer < layers.size(); layer++) {
+    int last = layers.size() - 1;
+    boolean hiddenMove = Arrays.stream(velocity, 0, layers.get(last).start()).anyMatch(v -> v != 0);
+    int lowest = hiddenMove ? 0 : last;
+    double[][][] change = affine(lowest, velocity, order);
+    for (int layer = lowest + 1; layer < layers.size(); layer++) {
       double[][][] through = throughActivation(layer - 1, change);
       change = affine(layer, velocity, order);
       for (int n = 0; n <= order; n++) {

@@ -23,9 +23,10 @@ public final class Sensitivity {
    *
    * @param seeds [term][entry]
    * @param order 0, or 1 for the x-derivative as well
+   * @param lowest the first layer whose δ is needed
    * @param nodeMajor whether entries run (node, column), with the column fastest, or (column, node)
    */
-  public Sensitivity(ForwardPass pass, double[][] seeds, int order, boolean nodeMajor) {
+  public Sensitivity(ForwardPass pass, double[][] seeds, int order, boolean nodeMajor, int lowest) {
     this.pass = pass;
     this.columns = seeds[0].length / pass.points();
     this.nodeMajor = nodeMajor;
@@ -34,7 +35,7 @@ public final class Sensitivity {
     for (int n = 0; n <= order; n++) {
       deltas[last][n] = n == 0 && !pass.masked() ? seeds : Vectors.times(seeds, spread(pass.mask(n)));
     }
-    for (int layer = last - 1; layer >= 0; layer--) {
+    for (int layer = last - 1; layer >= lowest; layer--) {
       stepBack(layer, order);
     }
   }

@@ -26,10 +26,9 @@ final class CostModel {
       Box box, Settings settings, Architecture architecture, Selection selection, int points, Model model) {
     int d = box.dimension();
     int rank = architecture.rank();
-    int size = IntStream.range(0, d).map(selection::size).max().orElseThrow();
-    int neurons = architecture.hidden().stream().mapToInt(Integer::intValue).sum() + rank;
-    int forms = model.dynamics().inner().forms().size();
-    StageFlops flops = new StageFlops(d, rank, size, neurons, points, forms);
+    StageFlops flops = flops(box, architecture, selection, points, model.dynamics().inner().forms().size());
+    int size = flops.size();
+    int neurons = flops.neurons();
 
     double edges = model.edges(rank);
     boolean fullGrid =
@@ -70,6 +69,12 @@ final class CostModel {
         d,
         stages(settings.time()),
         Double.BYTES * (1.1 * d * (link + (double) size * size + size * q + q * q) + working));
+  }
+
+  static StageFlops flops(Box box, Architecture architecture, Selection selection, int points, int forms) {
+    int size = IntStream.range(0, box.dimension()).map(selection::size).max().orElseThrow();
+    int neurons = architecture.hidden().stream().mapToInt(Integer::intValue).sum() + architecture.rank();
+    return new StageFlops(box.dimension(), architecture.rank(), size, neurons, points, forms);
   }
 
   private static double stages(Settings.Time time) {

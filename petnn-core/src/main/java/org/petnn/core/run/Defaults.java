@@ -34,7 +34,7 @@ final class Defaults {
       boolean adaptive = !time.scheme().fixedStep();
       grow =
           Settings.Grow.of(
-              adaptive && network.rank() == null && dimension > 1,
+              adaptive && network.rank() == null && dimension > 1 && !traits.keepsRank(),
               adaptive && network.hidden() == null && update.lastLayerOnly());
     }
     Integer rank = network.rank();

@@ -155,7 +155,8 @@ final class PetnnEvolution implements Evolution {
         n -> {
           Dynamics dynamics = plan.model().dynamics();
           Discretisation space = Discretisation.of(dynamics, plan.problem().box(), settings.quadrature().rule(), n);
-          return new Motion(dynamics, space, projector, invariants, clock);
+          boolean termwise = plan.model().traits().keepsRank() && settings.update().lastLayerOnly() && settings.update().never() != Settings.Never.BIAS && plan.problem().box().dimension() > 2 && plan.architecture().rank() > 1;
+          return new Motion(space, projector, invariants, termwise, clock);
         });
   }
 }

@@ -57,7 +57,7 @@ final class Survey {
   int width(int rank) {
     Grid fine = grid(Math.min(Defaults.mostPoints(box.dimension(), true), 4 * grid.rule(0).size()) | 1);
     double lost = box.dimension() == 2 ? new CanonicalFit(initial.apply(grid), 0, Threads.SERIAL).error(rank, 0) : 0;
-    double error = Math.max(settings.fitTolerance(), lost * Knob.of("lost", 1)) / MARGIN;
+    double error = Math.max(settings.fitTolerance(), lost * Knob.of("lost", 5)) / MARGIN;
     return Stream.of(initial, source)
         .mapToInt(input -> Widths.needed(input.apply(fine), settings.network().activation(), error))
         .max()

@@ -2,37 +2,47 @@ package org.petnn.core.time;
 
 import java.util.List;
 import org.petnn.core.dynamics.Discretisation;
-import org.petnn.core.dynamics.Dynamics;
 import org.petnn.core.dynamics.Invariant;
 import org.petnn.core.gram.Components;
 import org.petnn.core.gram.InnerProduct;
 import org.petnn.core.gram.NetworkJacobian;
 import org.petnn.core.linalg.Threads;
+import org.petnn.core.linalg.Vectors;
 import org.petnn.core.network.Evaluation;
 import org.petnn.core.network.ParameterSubset;
 import org.petnn.core.network.TensorNetwork;
 import org.petnn.core.solve.Projection;
 import org.petnn.core.solve.Projector;
 
-/** The Dirac–Frenkel equation of motion of the weights, on one discretisation. */
+/**
+ * The Dirac–Frenkel equation of motion of the weights, on one discretisation.
+ *
+ * @param termwise whether velocities are corrections to the {@link TermwiseVelocity}
+ */
 public record Motion(
-    Dynamics dynamics,
     Discretisation space,
     Projector projector,
     List<Invariant> invariants,
+    boolean termwise,
     PhaseClock clock) {
   /** Assembles the Gram system at a state. */
   public Stage stage(double t, TensorNetwork network, ParameterSubset subset) {
     Evaluation u = evaluate(network);
     Components rate = rate(t, u);
+    double[][] guess =
+        termwise ? clock.time("right_hand_side", () -> TermwiseVelocity.of(this, t, u)) : Vectors.zerosLike(network.weights());
     Projection projection =
         clock.time(
-            "assembly", () -> projector.project(u.factors(), NetworkJacobian.of(u, subset), rate));
-    return new Stage(this, t, u, subset, rate, projection);
+            "assembly",
+            () -> {
+              Components left = termwise ? rate.minus(inner().tangent(u, guess, threads())) : rate;
+              return projector.project(u.factors(), NetworkJacobian.of(u, subset), left);
+            });
+    return new Stage(this, t, u, subset, rate, guess, projection);
   }
 
   Evaluation evaluate(TensorNetwork network) {
-    return clock.time("network", () -> network.evaluate(space.grid(), dynamics.orders(), threads()));
+    return clock.time("network", () -> space.coarse().evaluate(network, threads()));
   }
 
   Components rate(double t, Evaluation u) {
@@ -40,7 +50,7 @@ public record Motion(
   }
 
   public Evaluation evaluateFinely(TensorNetwork network) {
-    return network.evaluate(space.fineGrid(), dynamics.orders(), threads());
+    return space.fine().evaluate(network, threads());
   }
 
   /** ‖(∂u/∂θ) velocity − N(u)‖ on the finer quadrature, in the network's units. */

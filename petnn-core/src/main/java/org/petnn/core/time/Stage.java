@@ -22,6 +22,10 @@ public final class Stage implements AutoCloseable {
   private final Evaluation u;
   private final ParameterSubset subset;
   private final Components rate;
+
+  /** The velocity to which the projection adds. */
+  private final double[][] guess;
+
   private final Projection projection;
 
   Stage(
@@ -30,12 +34,14 @@ public final class Stage implements AutoCloseable {
       Evaluation u,
       ParameterSubset subset,
       Components rate,
+      double[][] guess,
       Projection projection) {
     this.motion = motion;
     this.t = t;
     this.u = u;
     this.subset = subset;
     this.rate = rate;
+    this.guess = guess;
     this.projection = projection;
   }
 
@@ -55,7 +61,7 @@ public final class Stage implements AutoCloseable {
             "solve",
             () -> {
               UnaryOperator<double[][]> solve = b -> projection.solve(b, cutoff, REFINEMENTS);
-              double[][] free = subset.expand(solve.apply(projection.rightHandSide()), u.network());
+              double[][] free = Vectors.sum(guess, 1, subset.expand(solve.apply(projection.rightHandSide()), u.network()));
               var conservation = new Conservation(motion.invariants(), u, subset, projection, solve);
               return new Velocity(conservation.constrain(free), projection.cutoff(), conservation);
             });

@@ -46,6 +46,7 @@ public final class Main {
           ReportCommand.class,
           RankCommand.class,
           CompareCommand.class,
+          BenchCommand.class,
           // One line a command, in the order of the help.
           DoctorCommand.class,
           CompletionCommand.class,

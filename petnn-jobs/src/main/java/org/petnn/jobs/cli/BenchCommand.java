@@ -1,0 +1,96 @@
+package org.petnn.jobs.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.network.Activation;
+import org.petnn.core.network.Architecture;
+import org.petnn.core.problem.Settings;
+import org.petnn.core.run.StageBenchmark;
+import org.petnn.jobs.bench.StageTimer;
+import org.petnn.jobs.config.BadInputException;
+import org.petnn.spark.Placement;
+import org.petnn.spark.Cluster;
+import org.petnn.jobs.config.Memory;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code petnn bench}. */
+@Command(
+    name = "bench",
+    description = "Measures the solver's speed.",
+    synopsisSubcommandLabel = "stage",
+    subcommands = BenchCommand.Stage.class,
+    footer = {"%nExample:", "  petnn bench stage --dimension 10 --rank 10 --updated 230"})
+final class BenchCommand {
+  /** {@code petnn bench stage}. */
+  @Command(
+      name = "stage",
+      description = "Times one whole stage of periodic transport, warm. The last line is the median.",
+      showDefaultValues = true,
+      footer = {
+        "%nExample:",
+        "  petnn bench stage --dimension 10 --rank 10 --hidden 20,20 --updated 230 --points 64 --solver chain"
+      })
+  static final class Stage implements Callable<Integer> {
+    @Spec private CommandSpec command;
+
+    @Option(names = "--dimension", paramLabel = "D", description = "The number of axes.")
+    private int dimension = 10;
+
+    @Option(names = "--rank", paramLabel = "P", description = "The network's rank.")
+    private int rank = 10;
+
+    @Option(names = "--hidden", paramLabel = "W", split = ",", defaultValue = "20,20", description = "Hidden widths.")
+    private List<Integer> hidden = new ArrayList<>();
+
+    @Option(names = "--updated", paramLabel = "M", description = "Updated weights a sub-network.")
+    private int updated = 230;
+
+    @Option(names = "--points", paramLabel = "K", description = "Quadrature points an axis.")
+    private int points = 64;
+
+    @Option(names = "--solver", paramLabel = "S", description = "chain or truncated.")
+    private Settings.SolverMethod solver = Settings.SolverMethod.CHAIN;
+
+    @Option(names = "--placement", paramLabel = "WHERE", description = "auto, executors or driver.")
+    private Placement.Choice placement = Placement.Choice.AUTO;
+
+    @Option(names = "--master", paramLabel = "URL", description = "As for run.")
+    private @Nullable String master;
+
+    @Option(names = "--seconds", paramLabel = "T", description = "How long to warm up, and then to measure.")
+    private double seconds = 4;
+
+    @Override
+    public Integer call() {
+      require("--dimension", dimension, 1, 10_000);
+      require("--rank", rank, 1, 200);
+      require("--points", points, 3, 2048);
+      require("--seconds", seconds, 0, 3600);
+      hidden.forEach(width -> require("--hidden", width, 1, 4096));
+      Architecture architecture = new Architecture(hidden, rank, Activation.TANH);
+      require("--updated", updated, 1, architecture.size(StageBenchmark.AXIS));
+      StageBenchmark benchmark = new StageBenchmark(dimension, architecture, updated, points, solver);
+      if (benchmark.cost().memoryBytes() > Runtime.getRuntime().maxMemory()) {
+        throw new BadInputException(
+            "This stage needs about " + Memory.describe(benchmark.cost().memoryBytes()) + ", more than the JVM has.",
+            "Lower --dimension, --rank or --updated, or use --solver chain.");
+      }
+      try (var cluster = Cluster.of("petnn bench", master);
+          var where = Placement.choose(placement, benchmark.cost(), cluster)) {
+        StageTimer.report(benchmark, where.workers(), seconds, command.commandLine().getOut());
+      }
+      return Main.DONE;
+    }
+
+    private static void require(String option, double value, int least, int most) {
+      if (!(value >= least && value <= most)) {
+        throw new BadInputException(option + " is out of range.", "Give a value from " + least + " to " + most + ".");
+      }
+    }
+  }
+}
