@@ -10,7 +10,7 @@ import org.petnn.core.linalg.Vectors;
 import org.petnn.core.space.Grid;
 
 /**
- * A node at which a field is large. In many dimensions most of a box is nearly zero, so a picture
+ * A point at which a field on equally spaced nodes is large. In many dimensions most of a box is nearly zero, so a picture
  * needs such a point. For a train it is a local maximum of |u|: the search starts where the largest
  * single product peaks, and then improves one coordinate at a time.
  */
@@ -20,11 +20,17 @@ public final class Peak {
   /** The start is often a saddle point, which moving so many coordinates by a node leaves. */
   private static final int NUDGED = 2;
 
+  /** Offsets are rounded to these, so that noise does not move a peak that is on a node. */
+  private static final double PARTS_OF_A_CELL = 64;
+
   /** An axis is worth drawing if the field varies along it by this share of the most. */
   private static final double LIVELY = 0.5;
 
   private final Grid grid;
   private final int[] nodes;
+
+  /** From each node to the peak, in cells. */
+  private final double[] offsets;
 
   /** Along each axis through the peak, the range of the values over the largest of them. */
   private final double[] variation;
@@ -32,6 +38,7 @@ public final class Peak {
   private Peak(Grid grid) {
     this.grid = grid;
     this.nodes = new int[grid.dimension()];
+    this.offsets = new double[grid.dimension()];
     this.variation = Vectors.filled(grid.dimension(), 1);
   }
 
@@ -47,7 +54,7 @@ public final class Peak {
       Train train = field.trains().get(0);
       peak.startOnHeaviestPath(train);
       for (int axis = Math.max(0, peak.nodes.length - NUDGED); axis < peak.nodes.length; axis++) {
-        peak.nodes[axis] += peak.nodes[axis] > 0 ? -1 : Math.min(1, field.grid().rule(axis).size() - 1);
+        peak.nodes[axis] += peak.nodes[axis] > 0 ? -1 : 1;
       }
       for (int sweep = 0; sweep < SWEEPS; sweep++) {
         peak.climb(train);
@@ -57,9 +64,12 @@ public final class Peak {
   }
 
   public double[] point() {
-    return IntStream.range(0, nodes.length)
-        .mapToDouble(axis -> grid.rule(axis).nodes()[nodes[axis]])
-        .toArray();
+    double[] point = new double[nodes.length];
+    for (int axis = 0; axis < point.length; axis++) {
+      double[] x = grid.rule(axis).nodes();
+      point[axis] = Sampler.inBox(grid.box().axis(axis), x[nodes[axis]] + offsets[axis] * (x[1] - x[0]));
+    }
+    return point;
   }
 
   /** Up to two axes, ascending: the first along which the field is far from constant. */
@@ -113,10 +123,25 @@ public final class Peak {
         Vectors.add(weight, edge.function(), line);
       }
       nodes[axis] = largest(line);
+      offsets[axis] = vertex(line, nodes[axis], grid.box().axis(axis).periodic());
       var range = Arrays.stream(normalised(line)).summaryStatistics();
       variation[axis] = range.getMax() - range.getMin();
       left = normalised(Trains.forward(train, axis, nodes[axis], left));
     }
+  }
+
+  /**
+   * The top of the parabola through log |u| at a node and its neighbours. Missing the peak by a few
+   * per cent on each of a thousand axes would leave nothing of it.
+   */
+  private static double vertex(double[] line, int node, boolean periodic) {
+    if (!periodic && (node == 0 || node == line.length - 1)) {
+      return 0;
+    }
+    double before = Math.log(line[Math.floorMod(node - 1, line.length)] / line[node]);
+    double after = Math.log(line[(node + 1) % line.length] / line[node]);
+    double offset = (before - after) / (2 * (before + after));
+    return Double.isFinite(offset) ? Math.rint(offset * PARTS_OF_A_CELL) / PARTS_OF_A_CELL : 0;
   }
 
   private static double[] normalised(double[] values) {

@@ -21,13 +21,13 @@ class PeakTest {
     Axis axis = new Axis(-1, 1, Boundary.DIRICHLET);
     Grid grid = Grid.of(Box.cube(1000, axis), a -> Rule.trapezoid(a, 21));
     double[][][] factors = new double[1000][][];
-    Arrays.setAll(factors, i -> new double[][] {bump(grid, -0.5), bump(grid, 0.3)});
+    Arrays.setAll(factors, i -> new double[][] {bump(grid, -0.5), bump(grid, 0.31)});
     factors[0] = new double[][] {Vectors.filled(21, 1), Vectors.filled(21, -2)};
 
     Peak peak = Peak.of(Field.of(grid, Train.canonical(factors, Magnitude.ONE)));
 
     assertThat(Arrays.copyOfRange(peak.point(), 1, 1000))
-        .containsExactly(Vectors.filled(999, 0.3), within(1e-12));
+        .containsExactly(Vectors.filled(999, 0.31), within(1e-3));
     assertThat(peak.livelyAxes()).containsExactly(1, 2);
   }
 

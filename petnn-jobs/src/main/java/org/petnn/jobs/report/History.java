@@ -1,10 +1,13 @@
 package org.petnn.jobs.report;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.OptionalDouble;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.petnn.core.linalg.Vectors;
 import org.petnn.core.space.Magnitude;
 import org.petnn.jobs.folder.Metrics;
 import org.petnn.jobs.report.LineChart.Point;
@@ -39,22 +42,30 @@ final class History {
     this.times = values("t");
   }
 
+  boolean spansTime() {
+    return times.length > 1;
+  }
+
+  /** The bound over the solution's size, if the last row is at that time and has both. */
+  OptionalDouble relativeBoundAt(double t) {
+    int last = times.length - 1;
+    double bound =
+        last >= 0 && times[last] == t ? Math.pow(10, relative("error_bound")[last]) : Double.NaN;
+    return Double.isFinite(bound) ? OptionalDouble.of(bound) : OptionalDouble.empty();
+  }
+
   /** Errors relative to the solution's size, so that they can be read beside the tolerance. */
   LineChart accuracy() {
-    double[] relative = logarithms("rel_error");
-    double[] absolute = logarithms("abs_error");
-    double[] bound = logarithms("error_bound");
-    double[] defect = logarithms("defect");
-    double[] norm = logarithms("norm");
-    IntToDoubleFunction size =
-        row -> Double.isFinite(absolute[row] - relative[row]) ? absolute[row] - relative[row] : norm[row];
+    double[] error = logarithms("rel_error");
+    double[] bound = relative("error_bound");
+    double[] defect = relative("defect");
     return new LineChart(
         TIME,
         new Side("", Scale.LOG),
         List.of(
-            series("error", Style.SOLID, row -> relative[row]),
-            series("error bound", Style.SOLID, row -> bound[row] - size.applyAsDouble(row)),
-            series("defect", Style.DASHED, row -> defect[row] - size.applyAsDouble(row))));
+            series("error", Style.SOLID, row -> error[row]),
+            series("error bound", Style.DASHED, row -> bound[row]),
+            series("defect", Style.SOLID, row -> defect[row])));
   }
 
   /** The last step before a saved time is often cut short to hit it, so the mean is shown too. */
@@ -95,6 +106,14 @@ final class History {
                 beyond && !positive ? "absolute value" : "",
                 Style.SOLID,
                 row -> log ? logarithms[row] : values[row])));
+  }
+
+  /** The logarithms of a column over the exact solution's norm, or else the computed one's. */
+  private double[] relative(String column) {
+    double[] exactNorm = Vectors.sum(logarithms("abs_error"), -1, logarithms("rel_error"));
+    double[] norm = logarithms("norm");
+    Arrays.setAll(norm, row -> Double.isFinite(exactNorm[row]) ? exactNorm[row] : norm[row]);
+    return Vectors.sum(logarithms(column), -1, norm);
   }
 
   private Series series(String name, Style style, IntToDoubleFunction y) {

@@ -16,7 +16,6 @@ import org.petnn.core.problem.Source;
 import org.petnn.core.space.Axis;
 import org.petnn.jobs.config.DataReference;
 import org.petnn.jobs.config.Specification;
-import org.petnn.jobs.folder.Metrics;
 import org.petnn.jobs.folder.RunFolder;
 import org.petnn.jobs.folder.Status;
 import org.petnn.jobs.folder.Summary;
@@ -47,16 +46,17 @@ final class RunReport {
 
   static Page of(RunFolder run, Specification specification) throws IOException {
     RunReport report = new RunReport(run, specification);
-    report.verdict();
+    History history = new History(run.metrics());
+    report.verdict(history);
     report.equation();
-    report.history(run.metrics());
+    report.history(history);
     report.pictures();
     report.phases();
     report.settings();
     return report.page;
   }
 
-  private void verdict() {
+  private void verdict(History history) {
     Map<String, String> figures = new LinkedHashMap<>();
     Double error = summary.relError();
     if (error != null) {
@@ -64,11 +64,11 @@ final class RunReport {
     } else if (summary.errorEstimate() != null) {
       figures.put("Estimated relative error", Wording.error(summary.errorEstimate()));
     }
-    if (summary.absError() != null) {
-      figures.put("Absolute error", Wording.error(summary.absError()));
-    }
     if (summary.errorBound() != null) {
-      figures.put("Bound on the absolute error", Wording.error(summary.errorBound()));
+      history
+          .relativeBoundAt(summary.t())
+          .ifPresent(bound -> figures.put("Bound, relative", Wording.error(bound)));
+      figures.put("Bound, absolute", Wording.error(summary.errorBound()));
     }
     if (summary.fitError() != null) {
       figures.put("Initial fit", Wording.error(summary.fitError()));
@@ -140,17 +140,16 @@ final class RunReport {
         Html.terms("facts", facts));
   }
 
-  private void history(Metrics metrics) {
-    if (metrics.rows().size() < 2) {
+  private void history(History history) {
+    if (!history.spansTime()) {
       return;
     }
-    History history = new History(metrics);
     List<Html> main = new ArrayList<>();
     page.addUnlessEmpty(main, "Error", "L² norms, relative to that of the solution", history.accuracy());
     page.addUnlessEmpty(main, "Step size", "since the saved time before", history.stepSize());
     List<Html> observed = new ArrayList<>();
     page.addUnlessEmpty(observed, "norm", "L² over the box", history.column("norm", Scale.FROM_ZERO));
-    for (String name : metrics.observables()) {
+    for (String name : problem.observables().keySet()) {
       String formula = Wording.shortened(problem.observables().getOrDefault(name, ""), 50);
       page.addUnlessEmpty(observed, name, formula, history.column(name, Scale.LINEAR));
     }

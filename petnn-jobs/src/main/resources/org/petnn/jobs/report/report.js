@@ -15,7 +15,7 @@
 
   function plain(value, digits) {
     const size = Math.abs(value);
-    if (size !== 0 && (size < 1e-3 || size >= 1e5)) {
+    if (size !== 0 && (size < 1e-4 || size >= 1e5)) {
       return value.toExponential(digits - 1).replace(/\.?0*e\+?/, 'e');
     }
     return String(Number(value.toPrecision(digits)));
