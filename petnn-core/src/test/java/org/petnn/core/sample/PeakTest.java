@@ -21,7 +21,7 @@ class PeakTest {
     Axis axis = new Axis(-1, 1, Boundary.DIRICHLET);
     Grid grid = Grid.of(Box.cube(1000, axis), a -> Rule.trapezoid(a, 21));
     double[][][] factors = new double[1000][][];
-    Arrays.setAll(factors, i -> new double[][] {bump(grid, -0.5), bump(grid, 0.31)});
+    Arrays.setAll(factors, i -> new double[][] {bump(grid, -0.51), bump(grid, 0.31)});
     factors[0] = new double[][] {Vectors.filled(21, 1), Vectors.filled(21, -2)};
 
     Peak peak = Peak.of(Field.of(grid, Train.canonical(factors, Magnitude.ONE)));
