@@ -89,7 +89,7 @@ final class Page {
   /** A chart under its caption, for the caller to place. */
   Html figure(String caption, String detail, Chart chart) {
     return Html.tag("figure")
-        .add(Html.tag("figcaption").text(caption).add(Html.tag("small").text(detail)))
+        .add(Html.tag("figcaption").text(caption).add(Html.tag("small").set("title", detail).text(detail)))
         .add(drawing(caption, chart));
   }
 

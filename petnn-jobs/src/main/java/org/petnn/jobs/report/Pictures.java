@@ -47,7 +47,7 @@ final class Pictures {
   /** A slice is kept from one time to the next while it shows this share of the peak. */
   private static final double STILL_LARGE = 0.5;
 
-  private static final int MOST_COORDINATES = 4;
+  private static final int MOST_COORDINATES = 20;
 
   private final Problem problem;
   private final Box box;
