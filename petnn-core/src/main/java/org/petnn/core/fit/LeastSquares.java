@@ -5,7 +5,7 @@ package org.petnn.core.fit;
  *
  * @param <T> a trial: the parameters and whatever was computed from them
  */
-interface LeastSquares<T extends LeastSquares.Trial> {
+public interface LeastSquares<T extends LeastSquares.Trial> {
   T trial(double[][] parameters);
 
   Linearisation<T> linearise(T at);

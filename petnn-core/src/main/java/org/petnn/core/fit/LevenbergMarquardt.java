@@ -19,9 +19,9 @@ public record LevenbergMarquardt(double goal, int iterations, int patience, doub
   private static final double LEAST_DAMPING = 2e-16;
 
   /** Where a minimisation ended, the damping that it would have tried next, and its cost. */
-  record Result<T>(T best, double damping, int linearisations) {}
+  public record Result<T>(T best, double damping, int linearisations) {}
 
-  <T extends LeastSquares.Trial> Result<T> minimise(
+  public <T extends LeastSquares.Trial> Result<T> minimise(
       LeastSquares<T> problem, double[][] start, double firstDamping) {
     T best = problem.trial(start);
     double damping = firstDamping;

@@ -5,7 +5,7 @@ import org.petnn.core.linalg.Matrix;
 import org.petnn.core.linalg.Triangles;
 
 /** min ‖A x − b‖² + λ‖x‖², through AᵀA or AAᵀ, whichever is smaller. */
-final class Ridge implements AutoCloseable {
+public final class Ridge implements AutoCloseable {
   private final Matrix a;
   private final boolean wide;
   private final Matrix square;
@@ -13,7 +13,7 @@ final class Ridge implements AutoCloseable {
   private double factored = Double.NaN;
 
   /** The matrix stays the caller's. */
-  Ridge(Matrix a) {
+  public Ridge(Matrix a) {
     this.a = a;
     this.wide = a.rows() < a.columns();
     int size = Math.min(a.rows(), a.columns());
@@ -28,7 +28,7 @@ final class Ridge implements AutoCloseable {
    * @param damping λ over the trace of AᵀA
    * @return [column][unknown]
    */
-  double[][] solve(Matrix b, double damping) {
+  public double[][] solve(Matrix b, double damping) {
     for (double tried = damping; damping != factored; tried *= 10) {
       root.assign(square);
       root.addToDiagonal(tried * square.trace());

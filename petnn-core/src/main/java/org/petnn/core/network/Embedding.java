@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 import org.petnn.core.space.Axis;
 
 /** How a sub-network meets its boundary condition: features of x, and a mask on the outputs. */
-interface Embedding {
+public interface Embedding {
   static Embedding of(Axis axis) {
     return switch (axis.boundary()) {
       case PERIODIC -> new Harmonic(axis.lower(), 2 * Math.PI / axis.length(), 2);

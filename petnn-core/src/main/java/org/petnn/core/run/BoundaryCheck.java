@@ -16,7 +16,7 @@ import org.petnn.core.space.Grid;
 import org.petnn.core.space.Rule;
 
 /** Finds out, in time linear in d, whether an initial condition meets its boundary conditions. */
-final class BoundaryCheck {
+public final class BoundaryCheck {
   /** The spacing of the one-sided differences, as a share of the axis. */
   private static final double SPACING = 1e-5;
 
@@ -27,7 +27,7 @@ final class BoundaryCheck {
   private BoundaryCheck() {}
 
   /** A sentence for the first axis on which the condition is broken, if there is one. */
-  static Optional<String> of(Function<Grid, Field> initial, Grid grid) {
+  public static Optional<String> of(Function<Grid, Field> initial, Grid grid) {
     Map<Axis, Rule> rules = new HashMap<>();
     for (int axis = 0; axis < grid.dimension(); axis++) {
       Rule rule = grid.rule(axis);

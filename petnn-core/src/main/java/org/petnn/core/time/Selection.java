@@ -57,7 +57,7 @@ public final class Selection {
     return new ParameterSubset(chosen);
   }
 
-  private static Pool pool(List<Layer> layers, Settings.Update update) {
+  public static Pool pool(List<Layer> layers, Settings.Update update) {
     Layer first = layers.get(0);
     Layer last = layers.get(layers.size() - 1);
     BitSet allowed = new BitSet();
@@ -87,8 +87,8 @@ public final class Selection {
   }
 
   @SuppressWarnings("ArrayRecordComponent")
-  private record Pool(int[] required, int[] optional, int drawn) {
-    int[] draw(Random random) {
+  public record Pool(int[] required, int[] optional, int drawn) {
+    public int[] draw(Random random) {
       int[] left = optional.clone();
       int[] chosen = Arrays.copyOf(required, required.length + drawn);
       for (int n = 0; n < drawn; n++) {
