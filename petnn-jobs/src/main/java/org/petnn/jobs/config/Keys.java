@@ -18,10 +18,9 @@ public final class Keys {
           method format_version problem initial.file initial.array initial.index initial.checksum \
           exact.file exact.array exact.index exact.every exact.time exact.checksum time.end \
           time.save_every time.scheme time.step time.tolerance network.rank network.hidden \
-          network.activation network.grow \
-          update.strategy update.fraction update.count update.always \
-          update.never solver.method solver.cutoff quadrature.rule quadrature.points \
-          fit.tolerance bound.mu execution.placement\
+          network.activation network.grow update.strategy update.fraction update.count \
+          update.always update.never solver.method solver.cutoff quadrature.rule \
+          quadrature.points fit.tolerance bound.mu execution.placement\
           """
               .split(" ", -1));
 

@@ -7,10 +7,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.util.regex.Pattern;
 
 /** Undoes what editors and clipboards do to a text: encodings, line ends, tabs and odd spaces. */
 final class SavedText {
-  private static final int TAB_STOP = 8;
+  private static final Pattern FENCE = Pattern.compile("(?m)^```\\w* *$");
+  private static final Pattern INDENT = Pattern.compile("(?m)^[ \\t]++");
+  private static final Pattern SPACE_INDENT = Pattern.compile("(?m)^ ++(?=[^\\s#])");
+  private static final int WIDEST_LEVEL = 8;
   private static final char END_OF_DOS_FILE = 0x1a;
   private static final char NEXT_LINE = 0x85;
 
@@ -29,27 +33,38 @@ final class SavedText {
     }
   }
 
-  /** The same lines, with plain spaces and line feeds as the only white space. */
+  /**
+   * The same lines, with plain spaces and line feeds as the only white space, and without the
+   * Markdown fence that comes along when an example is copied.
+   */
   static String tidy(String text) {
-    StringBuilder tidy = new StringBuilder(text.length());
-    int lineStart = 0;
-    boolean indenting = true;
+    StringBuilder plain = new StringBuilder(text.length());
     String lines = text.replace("\r\r\n", "\n").replace("\r\n", "\n");
     for (int at = 0; at < lines.length(); at++) {
       char c = lines.charAt(at);
       if (isLineEnd(c)) {
-        lineStart = tidy.append('\n').length();
-        indenting = true;
-      } else if (c == '\t') {
-        tidy.append(" ".repeat(indenting ? TAB_STOP - (tidy.length() - lineStart) % TAB_STOP : 1));
+        plain.append('\n');
       } else if (Character.isSpaceChar(c)) {
-        tidy.append(' ');
+        plain.append(' ');
       } else if (!isInvisible(c)) {
-        tidy.append(c);
-        indenting = false;
+        plain.append(c);
       }
     }
-    return tidy.toString();
+    return withoutTabs(FENCE.matcher(plain).replaceAll(""));
+  }
+
+  /** A tab that indents is one level, as deep as the levels that the text indents with spaces. */
+  private static String withoutTabs(String text) {
+    int level =
+        SPACE_INDENT
+            .matcher(text)
+            .results()
+            .mapToInt(i -> i.group().length())
+            .reduce(WIDEST_LEVEL, Math::min);
+    return INDENT
+        .matcher(text)
+        .replaceAll(indent -> indent.group().replace("\t", " ".repeat(level)))
+        .replace('\t', ' ');
   }
 
   /** Spaces of any kind, byte-order marks, and the marks of joining and direction. */

@@ -148,6 +148,8 @@ class ProblemDocumentTest {
         Named.of("CRLF", text -> text.replace("\n", "\r\n")),
         Named.of("CR", text -> text.replace("\n", "\r")),
         Named.of("tabs", text -> text.replace("\n  ", "\n\t").replace("end: ", "end:\t")),
+        Named.of("one tab among spaces", text -> text.replace("  end", "\tend")),
+        Named.of("Markdown fence", text -> "```yaml\n" + text + "```\n"),
         Named.of("no-break spaces", text -> text.replace(' ', '\u00a0')),
         Named.of("indented", text -> text.indent(4)),
         Named.of("document markers", text -> "---\n" + text + "---\n"),
