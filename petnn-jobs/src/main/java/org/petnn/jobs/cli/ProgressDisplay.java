@@ -113,7 +113,10 @@ final class ProgressDisplay implements Progress {
   /** At this sitting's mean pace, which leaves the initial fit out. */
   private String remaining(double t) {
     double seconds = (shownNanos - firstNanos) / 1e9 * (end - t) / (t - firstTime);
-    return t > firstTime && t < end ? "  ETA " + Figures.duration(Math.max(1, seconds)) : "";
+    if (t == firstTime || t >= end) {
+      return "";
+    }
+    return "  ETA " + (seconds < 10 ? (int) Math.ceil(seconds) + " s" : Figures.duration(seconds));
   }
 
   private void line(String text) {

@@ -41,10 +41,12 @@ final class RunCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    Preloading preloading = new Preloading();
     Start start = output.start();
     ProblemDocument document = problem.document();
     Specification specification = document.resolve();
     Plan plan = document.plan(specification);
+    preloading.await();
     try (Cluster cluster = Cluster.of("petnn " + specification.name(), output.master())) {
       PrintWriter err = command.commandLine().getErr();
       if (document.sweep().isPresent()) {

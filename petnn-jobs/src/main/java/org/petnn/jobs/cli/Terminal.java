@@ -9,6 +9,7 @@ final class Terminal {
   private Terminal() {}
 
   /** Java's console speaks only of stdin and stdout, so Linux is asked about stderr itself. */
+  @SuppressWarnings("SystemConsoleNull") // Before Java 22 there is no other test.
   static boolean isOnStderr() {
     if ("dumb".equals(System.getenv("TERM"))) {
       return false;

@@ -76,7 +76,11 @@ public final class ProblemDocument {
     KeyTable changed = own.with(key, value);
     boolean rebased = Keys.canonical(key, value.location()).equals(BaseFiles.KEY);
     return new ProblemDocument(
-        file, changed, rebased ? bases.complete(changed) : table.with(key, value), bases, dataFiles);
+        file,
+        changed,
+        rebased ? bases.complete(changed) : table.with(key, value),
+        bases,
+        dataFiles);
   }
 
   /** A key's value with its location, even if it was given as null. */

@@ -84,10 +84,10 @@ class RunTest extends RunContract {
   void failedWriteLeavesTheEarlierStatesWhole() throws IOException {
     Path obstacle = file("states/.step000000008_t0.5.npz.draft");
     Summary summary = run(Start.NEW, at(7, () -> assertThat(obstacle.toFile().mkdir()).isTrue()));
-    
 
     assertThat(summary.status()).isEqualTo(Status.FAILED);
-    assertThat(summary.message()).contains("Cannot write " + file("states/step000000008_t0.5.npz"), "--resume");
+    assertThat(summary.message())
+        .contains("Cannot write " + file("states/step000000008_t0.5.npz"), "--resume");
     assertThat(folder.states()).extracting(StateEntry::step).containsExactly(0L, 4L, 7L);
     run(Start.RESUME, state -> {});
     assertThat(warnings).isEmpty();
