@@ -44,7 +44,8 @@ final class SweepCommand implements Callable<Integer> {
     Start start = output.start();
     ProblemDocument document = problem.document();
     try (Cluster cluster = Cluster.of("petnn " + document.name(), output.master())) {
-      SweepDisplay display = new SweepDisplay(command.commandLine().getErr(), Terminal.isOnStderr());
+      SweepDisplay display =
+          new SweepDisplay(command.commandLine().getErr(), Terminal.isOnStderr());
       Sweep sweep = new Sweep(document, cluster, display);
       if (dryRun) {
         print(sweep.estimates());

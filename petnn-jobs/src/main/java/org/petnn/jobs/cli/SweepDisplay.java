@@ -70,7 +70,8 @@ final class SweepDisplay implements SweepProgress {
   @Override
   public synchronized void running(List<Row> members, int ended, int all) {
     // The longest members go first, so this errs on the long side.
-    String eta = endedHere == 0 ? "" : "  ETA " + Figures.duration(secondsPerMember * (all - ended));
+    String eta =
+        endedHere == 0 ? "" : "  ETA " + Figures.duration(secondsPerMember * (all - ended));
     if (terminal) {
       int filled = (int) ((long) BAR_WIDTH * ended / all);
       String bar = "#".repeat(filled) + "-".repeat(BAR_WIDTH - filled);

@@ -48,8 +48,7 @@ public record Gate(double errorFactor, @Nullable Double timeFactor) {
       Kind byError = byError(measure, now, before, reasons);
       kind = isSlower(now, before, reasons) ? Kind.REGRESSION : byError;
       if (now.t() != null && before.t() != null && !now.t().equals(before.t())) {
-        reasons.add(
-            "ends at t = " + Endings.time(now.t()) + ", not " + Endings.time(before.t()));
+        reasons.add("ends at t = " + Endings.time(now.t()) + ", not " + Endings.time(before.t()));
       }
     }
     return new Verdict(name, kind, String.join("; ", reasons), measure, now, before);

@@ -38,11 +38,16 @@ final class Grid {
 
   /** Reads the grid, and refuses one that is too large without listing it. */
   static Grid of(Value.Entries sweep) {
-    List<List<Choice>> axes = new ArrayList<>();
+    Map<String, List<Choice>> axes = new LinkedHashMap<>();
     for (Value.Entry entry : flat(sweep)) {
-      axes.add(is(entry, CASES) ? cases(entry) : values(entry));
+      String key = is(entry, CASES) ? CASES : key(entry);
+      // --set replaces an axis however the file spells it.
+      if (axes.put(key, key.equals(CASES) ? cases(entry) : values(entry)) != null
+          && entry.location().line() > 0) {
+        throw entry.location().error(key, "The key is swept twice.", "Merge the two lists.");
+      }
     }
-    Grid grid = new Grid(axes);
+    Grid grid = new Grid(List.copyOf(axes.values()));
     if (grid.size() > MOST_MEMBERS) {
       throw sweep
           .location()
@@ -66,8 +71,7 @@ final class Grid {
       for (Choice choice : axis) {
         choice.inner().points().forEach(inner -> steps.add(joined(choice.settings(), inner)));
       }
-      points =
-          points.stream().flatMap(point -> steps.stream().map(s -> joined(point, s))).toList();
+      points = points.stream().flatMap(point -> steps.stream().map(s -> joined(point, s))).toList();
     }
     return points;
   }

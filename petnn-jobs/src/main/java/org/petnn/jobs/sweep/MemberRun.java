@@ -3,6 +3,7 @@ package org.petnn.jobs.sweep;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.function.Function;
+import org.apache.logging.log4j.LogManager;
 import org.petnn.core.gram.Workers;
 import org.petnn.core.linalg.Threads;
 import org.petnn.core.run.Plan;
@@ -48,7 +49,10 @@ record MemberRun(Specification specification, Plan plan, RunFolder folder) {
         if (opening == OPENINGS) {
           throw e;
         }
-        while (isBusy()) {
+        for (int look = 0; isBusy(); look++) {
+          if (look == 0) {
+            LogManager.getLogger(MemberRun.class).info("Waiting for the writer of {}.", folder);
+          }
           Thread.sleep(PAUSE.toMillis());
         }
       }

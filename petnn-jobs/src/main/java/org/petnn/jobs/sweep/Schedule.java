@@ -11,8 +11,8 @@ import org.petnn.spark.Placement;
  * Both lists have the longest first.
  *
  * <p>Whole members waste nothing on communication, so they are the rule. They take max(longest,
- * total / slots) together. The k longest are spread, one after another, and k grows only where
- * that shortens the sweep by more than the cost model could be wrong by.
+ * total / slots) together. The k longest are spread, one after another, and k grows only where that
+ * shortens the sweep by more than the cost model could be wrong by.
  */
 record Schedule(List<Work> spread, List<Work> whole) {
   private static final double WORTHWHILE = 0.8;

@@ -31,9 +31,12 @@ record TaskSlots(Cluster cluster, Beacon beacon, Schedule.Capacity capacity) imp
     JavaSparkContext spark = cluster.context();
     List<Double> heaps;
     try {
-      heaps = spark.parallelize(Collections.nCopies(slots, 0), slots).map(new Visit(beacon)).collect();
+      heaps =
+          spark.parallelize(Collections.nCopies(slots, 0), slots).map(new Visit(beacon)).collect();
     } catch (Exception e) { // Scala throws checked exceptions without declaring them.
-      throw new BadInputException("The executors cannot start a task: " + Ledger.firstLine(e), "Check them with 'petnn doctor', and that they can read --out.");
+      throw new BadInputException(
+          "The executors cannot start a task: " + Ledger.firstLine(e),
+          "Check them with 'petnn doctor', and that they can read --out.");
     }
     double heap = Collections.min(heaps);
     if (heap == Visit.BLIND) {
@@ -51,7 +54,11 @@ record TaskSlots(Cluster cluster, Beacon beacon, Schedule.Capacity capacity) imp
 
   @Override
   public int width() {
-    return QUEUED_PER_SLOT * cluster.slots();
+    try {
+      return QUEUED_PER_SLOT * cluster.slots();
+    } catch (IllegalStateException sparkHasStopped) {
+      return 1; // Each member that is left then fails, and says why.
+    }
   }
 
   @Override

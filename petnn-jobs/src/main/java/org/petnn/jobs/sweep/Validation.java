@@ -69,8 +69,7 @@ final class Validation {
     if (firstWrong.get() < members.size()) {
       throw new BadInputException(
           String.valueOf(
-              Objects.requireNonNull(outcomes.get(firstWrong.get()).refusal())
-                  .getMessage()),
+              Objects.requireNonNull(outcomes.get(firstWrong.get()).refusal()).getMessage()),
           "This is in the member " + members.get(firstWrong.get()).name() + ". None has started.");
     }
     return outcomes.stream().map(o -> Objects.requireNonNull(o.finding())).toList();

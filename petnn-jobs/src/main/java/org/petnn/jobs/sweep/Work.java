@@ -11,7 +11,8 @@ import org.petnn.spark.Placement;
  * @param share the part of its time interval that is left
  * @param plan the one that validated it, if the sweep is small enough to keep them
  */
-record Work(Member member, Placement.Choice placement, Cost cost, double share, @Nullable Plan plan) {
+record Work(
+    Member member, Placement.Choice placement, Cost cost, double share, @Nullable Plan plan) {
   /** The expected seconds on one thread. */
   double seconds() {
     return secondsAt(cost.secondsOnDriver(1));

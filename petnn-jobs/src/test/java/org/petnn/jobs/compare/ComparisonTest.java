@@ -140,8 +140,24 @@ class ComparisonTest {
     RunFolder.at(folder.toString())
         .write(
             new Summary(
-                name, Status.COMPLETED, "", List.of(), 1, 1, 1, null, null, 1e-5, null, null,
-                seconds, Map.of(), "driver", Map.of(), "cpu", Map.of()));
+                name,
+                Status.COMPLETED,
+                "",
+                List.of(),
+                1,
+                1,
+                1,
+                null,
+                null,
+                1e-5,
+                null,
+                null,
+                seconds,
+                Map.of(),
+                "driver",
+                Map.of(),
+                "cpu",
+                Map.of()));
     return folder;
   }
 

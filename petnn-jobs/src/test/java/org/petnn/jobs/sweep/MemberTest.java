@@ -97,6 +97,10 @@ class MemberTest {
     assertThat(Member.all(document.with("seed=5")))
         .map(Member::name)
         .containsExactly("network.rank=1,seed=5", "network.rank=2,seed=5");
+    ProblemDocument nested = load(Sweeps.WAVE + "sweep: {network: {rank: [1, 2]}}");
+    assertThat(Member.all(nested.with("sweep.network.rank=[3]")))
+        .map(Member::name)
+        .containsExactly("network.rank=3");
   }
 
   @Test
@@ -151,7 +155,8 @@ class MemberTest {
 
     assertThat(Member.all(ProblemDocument.load(file)))
         .hasSizeGreaterThan(5)
-        .allSatisfy(member -> assertThat(member.document().resolve().problem().exact()).isNotNull());
+        .allSatisfy(
+            member -> assertThat(member.document().resolve().problem().exact()).isNotNull());
   }
 
   private List<Member> members(String sweep) throws IOException {
@@ -159,7 +164,8 @@ class MemberTest {
   }
 
   private ProblemDocument load(String text) throws IOException {
-    return ProblemDocument.load(Files.writeString(temporary.resolve("study.yaml"), text).toString());
+    return ProblemDocument.load(
+        Files.writeString(temporary.resolve("study.yaml"), text).toString());
   }
 
   private static String upTo(int count) {

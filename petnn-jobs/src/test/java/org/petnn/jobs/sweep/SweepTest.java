@@ -89,8 +89,7 @@ class SweepTest {
     assertThat(resumed.status()).as(resumed.err()).isZero();
     assertThat(Sweeps.rows(out)).map(Row::run).containsExactly("seed=3", "seed=2", "seed=1");
     assertThat(Files.getLastModifiedTime(out.resolve("seed=1/summary.json"))).isEqualTo(finished);
-    assertThat(Files.getLastModifiedTime(fitted))
-        .isEqualTo(begun);
+    assertThat(Files.getLastModifiedTime(fitted)).isEqualTo(begun);
     assertThat(out.resolve("seed=4/summary.json")).exists();
     Sweeps.assertSameStates(out.resolve("seed=2"), straight);
   }
