@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.core.config.Configurator;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.linalg.Threads;
 import org.petnn.jobs.config.BadInputException;
@@ -86,6 +88,9 @@ public final class Sweep {
   }
 
   private void stop(Ledger ledger) {
+    if (!cluster.isEmbedded()) { // Spark would report its own end in pages of stack traces.
+      Configurator.setAllLevels("org.apache.spark", Level.OFF);
+    }
     ledger.interrupt();
     try {
       ledger.close();
