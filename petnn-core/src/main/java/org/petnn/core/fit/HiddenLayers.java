@@ -19,7 +19,7 @@ import org.petnn.core.space.Boundary;
  * makes the weights' path sharply curved and the time steps a hundred times shorter.
  *
  * @param decay larger for smoother features
- * @param extent on a bounded axis, how far the centres reach, the ends being at ±1
+ * @param extent on a Dirichlet axis, how far the centres reach, the ends being at ±1
  */
 record HiddenLayers(double decay, double extent) {
   /** What is tried, as a multiple of the preferred decay. */
@@ -32,7 +32,7 @@ record HiddenLayers(double decay, double extent) {
   static List<HiddenLayers> candidates(Axis axis, Architecture architecture, double decay) {
     double spacing = 2.0 / Collections.min(architecture.hidden());
     double[] extents =
-        axis.periodic() ? new double[] {1} : new double[] {1 + 4 * spacing, 1 + 2 * spacing, 0.8, 0.5};
+        axis.boundary() != Boundary.DIRICHLET ? new double[] {1} : new double[] {1 + 4 * spacing, 1 + 2 * spacing, 0.8, 0.5};
     return Arrays.stream(extents)
         .boxed()
         .flatMap(extent -> Arrays.stream(DECAYS).mapToObj(k -> new HiddenLayers(k * decay, extent)))
@@ -68,11 +68,11 @@ record HiddenLayers(double decay, double extent) {
         weights[row] = 16 * place * width / (decay * extent);
         weights[row + 1] = neuron * Math.PI / 2;
       } else if (axis.boundary() == Boundary.NEUMANN) {
-        // Evenly spaced in x, which the embedding's cosine crowds towards the ends.
-        double angle = Math.PI * place;
+        // The poles of tanh lie at evenly spaced angles, all equally far from the real axis.
+        double angle = Math.PI * (neuron + 0.5) / first.outputs();
         double reach = decay / (2 * width);
-        weights[row] = Math.PI / 2 / (reach * Math.hypot(Math.sin(angle), reach));
-        weights[row + 1] = -weights[row] * Math.cos(angle) * Math.pow(extent, 0.25);
+        weights[row] = Math.PI / 2 / (Math.sin(angle) * Math.sinh(reach));
+        weights[row + 1] = -weights[row] * Math.cos(angle) * Math.cosh(reach);
       } else {
         weights[row] = Math.PI * Math.PI * width / (2 * decay * extent);
         weights[row + 1] = weights[row] * extent * (1 - 2 * place);

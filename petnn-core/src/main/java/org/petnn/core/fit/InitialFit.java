@@ -1,6 +1,7 @@
 package org.petnn.core.fit;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.petnn.core.field.Field;
 import org.petnn.core.gram.Components;
@@ -8,6 +9,7 @@ import org.petnn.core.linalg.Knob;
 import org.petnn.core.linalg.Threads;
 import org.petnn.core.linalg.Vectors;
 import org.petnn.core.network.Architecture;
+import org.petnn.core.network.Layer;
 import org.petnn.core.network.ParameterSubset;
 import org.petnn.core.network.Seeds;
 import org.petnn.core.network.TensorNetwork;
@@ -41,11 +43,14 @@ public record InitialFit(
     Threads threads = projector.workers().threads();
     boolean zero = values.rms().isZero();
     CanonicalFit products = new CanonicalFit(zero ? hint : values, MARGIN * tolerance / 2, threads);
-    Terms terms = products.terms(zero ? 1 : architecture.rank(), seed);
-    double unreachable = zero ? 0 : products.error(terms);
+    Terms terms = products.terms(architecture.rank(), seed);
+    double unreachable = products.error(terms);
     Knob.log("cp terms %d error %.2e", terms.count(), unreachable);
-    TensorNetwork first = firstFits(terms, zero, Math.max(MARGIN * tolerance, unreachable / Knob.of("unr", 10)));
+    TensorNetwork first = firstFits(terms, Math.max(MARGIN * tolerance, unreachable / Knob.of("unr", 10)));
     if (zero) {
+      // The hint's terms, all zero on the first axis.
+      Layer last = first.subNetwork(0).layers().get(architecture.hidden().size());
+      Arrays.fill(first.weights()[0], last.start(), last.row(terms.count()), 0);
       return first;
     }
     double goal = MARGIN * tolerance * target.rms(first.exponent());
@@ -55,10 +60,10 @@ public record InitialFit(
     return f.network();
   }
 
-  private TensorNetwork firstFits(Terms terms, boolean zero, double relativeGoal) {
+  private TensorNetwork firstFits(Terms terms, double relativeGoal) {
     Grid grid = terms.grid();
     int d = grid.dimension();
-    int used = zero ? 0 : terms.count();
+    int used = terms.count();
     // The axes' errors are nearly orthogonal, and so add up in squares.
     double size = terms.balanced().field().rms().inUnitsOf(terms.exponent());
     double goal = relativeGoal * size / Math.sqrt(d);

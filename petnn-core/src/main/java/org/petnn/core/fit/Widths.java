@@ -6,6 +6,7 @@ import org.petnn.core.field.Field;
 import org.petnn.core.linalg.Vectors;
 import org.petnn.core.network.Activation;
 import org.petnn.core.network.Architecture;
+import org.petnn.core.space.Axis;
 import org.petnn.core.space.Grid;
 import org.petnn.core.space.Rule;
 
@@ -17,6 +18,11 @@ public final class Widths {
   private static final int AXES = 12;
 
   private static final double USUAL_DECAY = 22;
+
+  /** A function that even the widest layer misses by this much has a jump; width will not help. */
+  private static final double HOPELESS = 3e-3;
+
+  private static final int MODERATE = 4;
 
   private Widths() {}
 
@@ -34,14 +40,23 @@ public final class Widths {
               .filter(f -> rule.mean(f, f) > 0)
               .map(f -> Vectors.scaled(1 / Math.sqrt(rule.mean(f, f)), f))
               .toArray(double[][]::new);
-      while (targets.length > 0 && rung + 1 < LADDER.length && 3 * LADDER[rung] < 2 * rule.size()) {
-        Architecture trial = new Architecture(List.of(LADDER[rung]), targets.length, activation);
-        if (Regression.best(grid.box().axis(axis), trial, rule, targets, error, USUAL_DECAY, 0.5).error() <= error) {
-          break;
-        }
-        rung++;
+      if (targets.length > 0) {
+        rung = climb(rung, grid.box().axis(axis), rule, targets, activation, error);
       }
     }
     return LADDER[rung];
+  }
+
+  private static int climb(int first, Axis axis, Rule rule, double[][] targets, Activation activation, double goal) {
+    double error = 0;
+    int rung = first;
+    for (; rung < LADDER.length && 3 * LADDER[rung] < 2 * rule.size(); rung++) {
+      Architecture trial = new Architecture(List.of(LADDER[rung]), targets.length, activation);
+      error = Regression.best(axis, trial, rule, targets, goal, USUAL_DECAY, 0.5).error();
+      if (error <= goal) {
+        return rung;
+      }
+    }
+    return error > HOPELESS ? Math.max(first, MODERATE) : Math.min(rung, LADDER.length - 1);
   }
 }

@@ -18,10 +18,14 @@ import org.petnn.core.time.Defect;
  * @param estimate the same sum without μ: errors are taken to grow with the solution, and never to
  *     decay
  * @param size of the solution
+ * @param leastSize what stands in for the size while the solution starts from zero, or a source
+ *     drives it through zero
  * @param causes the relative defect added up over time, by its cause
  */
 record ErrorBudget(
-    double fitError, Magnitude bound, Magnitude estimate, Magnitude size, Map<Cause, Double> causes) {
+    double fitError, Magnitude bound, Magnitude estimate, Magnitude size, Magnitude leastSize, Map<Cause, Double> causes) {
+  private static final double LEAST_SHARE = 0.01;
+
   /** What a defect can be due to. */
   enum Cause {
     RANK,
@@ -32,11 +36,11 @@ record ErrorBudget(
   }
 
   /** The bound starts above the measured error, by what measuring can miss of it. */
-  static ErrorBudget afterFit(Magnitude error, Magnitude size, int dimension) {
+  static ErrorBudget afterFit(Magnitude error, Magnitude size, Magnitude unit, int dimension) {
     Magnitude bound = error.times(1.05).plus(size.times(Field.NORM_FLOOR * Math.sqrt(dimension)));
     Map<Cause, Double> causes = new EnumMap<>(Cause.class);
     Arrays.stream(Cause.values()).forEach(cause -> causes.put(cause, 0.0));
-    return new ErrorBudget(size.isZero() ? 0 : error.over(size).toDouble(), bound, error, size, causes);
+    return new ErrorBudget(size.isZero() ? 0 : error.over(size).toDouble(), bound, error, size, size.isZero() ? unit.times(LEAST_SHARE) : Magnitude.ZERO, causes);
   }
 
   /**
@@ -56,19 +60,25 @@ record ErrorBudget(
     if (growth.isPresent() && newBound.over(newEstimate).toDouble() < 1) {
       newEstimate = newBound;
     }
-    double weight = newSize.isZero() ? 0 : unit.times(h).over(newSize).toDouble();
+    Magnitude least = forced ? leastSize.max(newSize.times(LEAST_SHARE)) : leastSize;
+ double weight = unit.times(h).over(newSize.max(least)).toDouble();
     Map<Cause, Double> sums = new EnumMap<>(causes);
     sums.merge(Cause.RANK, weight * defect.sources().rank(), Double::sum);
     sums.merge(Cause.WIDTH, weight * defect.sources().width(), Double::sum);
     sums.merge(Cause.UPDATE, weight * defect.sources().update(), Double::sum);
     sums.merge(Cause.QUADRATURE, weight * defect.sources().aliasing(), Double::sum);
     sums.merge(Cause.STEP, weight * defect.stepping(), Double::sum);
-    return new ErrorBudget(fitError, newBound, newEstimate, newSize, sums);
+    return new ErrorBudget(fitError, newBound, newEstimate, newSize, least, sums);
   }
 
   /** The estimate of the relative error. */
   double relative() {
     return size.isZero() ? 0 : estimate.over(size).toDouble();
+  }
+
+  /** The same for controlling the run, which must not be misled where the solution is near zero. */
+  double relativeToScale() {
+    return estimate.over(size.max(leastSize)).toDouble();
   }
 
   /** The relative defect of all causes, added up over time. */

@@ -49,8 +49,9 @@ record FirstState(PetnnPlan plan, Motion motion) {
             motion.space().points(),
             0,
             0,
+            0,
             Magnitude.ZERO,
-            ErrorBudget.afterFit(new Magnitude(error, u.exponent()), new Magnitude(wanted.rms(u.exponent()), u.exponent()), grid.dimension()),
+            ErrorBudget.afterFit(new Magnitude(error, u.exponent()), new Magnitude(wanted.rms(u.exponent()), u.exponent()), new Magnitude(1, u.exponent()), grid.dimension()),
             motion.invariants().stream().map(invariant -> invariant.value(fine)).toList());
     return new State(0, 0, 0, true, network, progress.toMemory());
   }

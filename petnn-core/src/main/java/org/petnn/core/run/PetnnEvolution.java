@@ -4,7 +4,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 import org.petnn.core.dynamics.Discretisation;
@@ -19,7 +18,6 @@ import org.petnn.core.problem.Settings;
 import org.petnn.core.solve.Projector;
 import org.petnn.core.space.Magnitude;
 import org.petnn.core.time.Defect;
-import org.petnn.core.time.DefectSources;
 import org.petnn.core.time.Motion;
 import org.petnn.core.time.PhaseClock;
 import org.petnn.core.time.Position;
@@ -28,8 +26,7 @@ import org.petnn.core.time.StepFailedException;
 import org.petnn.core.time.Stepper;
 
 /**
- * A pETNN run. A step whose defect shows that the quadrature or the network is too small is taken
- * again with a larger one, and the defect of the step that stands is added to the error budget.
+ * A pETNN run: the initial fit, and then steps whose defects are added to the error budget.
  */
 final class PetnnEvolution implements Evolution {
   private static final Logger LOG = LogManager.getLogger(PetnnEvolution.class);
@@ -38,7 +35,6 @@ final class PetnnEvolution implements Evolution {
   private final Settings settings;
   private final Projector projector;
   private final Stepper stepper;
-  private final Growth growth;
   private final List<Invariant> invariants;
   private final PhaseClock clock = new PhaseClock();
   private final Map<Integer, Motion> motions = new HashMap<>();
@@ -48,7 +44,6 @@ final class PetnnEvolution implements Evolution {
     this.settings = plan.settings();
     this.projector = new Projector(plan.model().dynamics().inner(), settings.solver().method(), workers);
     this.stepper = Stepper.of(settings, plan.model().traits().keepsRank(), plan.growthRate().isPresent());
-    this.growth = new Growth(plan, workers.threads());
     this.invariants = plan.invariants();
   }
 
@@ -75,25 +70,16 @@ final class PetnnEvolution implements Evolution {
     Hopeless.check(state, before, plan);
     double limit = SavedTimes.after(state.t(), settings.time());
     TensorNetwork original = (TensorNetwork) state.solution();
-    TensorNetwork network = original;
-    int points = before.points();
-    long stages = state.stages();
-    Step step;
-    while (true) {
-      step = stepper.advance(motion(points), position(state, before, network), limit);
-      stages += step.stages();
-      DefectSources sources = step.defect().sources();
-      Optional<Architecture> larger = growth.next(network, sources, motion(points));
-      if (points < plan.mostPoints() && sources.aliasing() > Math.max(sources.wanted(), sources.tangent())) {
-        points = Math.min(plan.mostPoints(), (points * 4 / 3 + 7) / 8 * 8);
-      } else if (larger.isPresent()) {
-        points = Math.min(plan.mostPoints(), Defaults.points(larger.get(), points));
-        network = growth.enlarge(network, larger.get(), sources, motion(points).space().fineGrid());
-      } else {
-        break;
-      }
-    }
-
+    Stride stride =
+        Stride.take(
+            original,
+            before,
+            plan,
+            this::motion,
+            (from, points) -> stepper.advance(motion(points), position(state, before, from), limit));
+    TensorNetwork network = stride.from();
+    int points = stride.points();
+    Step step = stride.step();
     Motion motion = motion(points);
     double h = step.t() - state.t();
     Defect defect = step.defect();
@@ -113,11 +99,13 @@ final class PetnnEvolution implements Evolution {
             points,
             h,
             Hopeless.milestone(state, before),
+ stride.futile(),
             unit.times(defect.total()),
             before.budget().after(h, defect, unit, size, plan.growthRate(), plan.model().traits().forced()),
             before.invariants());
-    TensorNetwork next = settings.time().scheme().fixedStep() ? step.network() : Rescaling.of(step.network(), reached);
-    return new State(step.t(), state.steps() + 1, stages, step.t() == limit, next, after.toMemory());
+    boolean nearZero = size.log2() < after.budget().leastSize().log2();
+ TensorNetwork next = settings.time().scheme().fixedStep() || nearZero ? step.network() : Rescaling.of(step.network(), reached);
+    return new State(step.t(), state.steps() + 1, state.stages() + stride.stages(), step.t() == limit, next, after.toMemory());
   }
 
   @Override
@@ -143,10 +131,12 @@ final class PetnnEvolution implements Evolution {
         state.t(),
         state.steps(),
         network,
+ network.architecture().rank() > ((TensorNetwork) state.solution()).architecture().rank(),
         plan.selection(network.architecture()),
         progress.control(),
         progress.invariants(),
-        progress.budget().relative());
+        progress.budget().relativeToScale(),
+ progress.budget().leastSize().inUnitsOf(network.exponent()));
   }
 
   private Motion motion(int points) {

@@ -18,11 +18,12 @@ import org.petnn.core.time.Control;
  * @param points of the quadrature
  * @param dt the last step; 0 before the first
  * @param milestone see {@link Hopeless#milestone}
+ * @param futile see {@link Stride}
  * @param defect over the last step, as a root mean square
  * @param invariants the values at which they are held
  */
 record Progress(
-    Control control, int points, double dt, double milestone, Magnitude defect, ErrorBudget budget, List<Magnitude> invariants) {
+    Control control, int points, double dt, double milestone, double futile, Magnitude defect, ErrorBudget budget, List<Magnitude> invariants) {
   Map<String, Double> toMemory() {
     Map<String, Double> memory = new TreeMap<>();
     memory.put("control.step", control.step());
@@ -34,11 +35,13 @@ record Progress(
     memory.put("control.projecting", control.projecting() ? 1.0 : 0.0);
     memory.put("dt", dt);
     memory.put("milestone", milestone);
+    memory.put("futile", futile);
     memory.put("fit_error", budget.fitError());
     put(memory, "defect", defect);
     put(memory, "bound", budget.bound());
     put(memory, "estimate", budget.estimate());
     put(memory, "size", budget.size());
+    put(memory, "least_size", budget.leastSize());
     budget.causes().forEach((cause, sum) -> memory.put(name(cause), sum));
     for (int n = 0; n < invariants.size(); n++) {
       put(memory, "invariant." + n, invariants.get(n));
@@ -66,12 +69,14 @@ record Progress(
         (int) number.applyAsDouble("points"),
         number.applyAsDouble("dt"),
  number.applyAsDouble("milestone"),
+ number.applyAsDouble("futile"),
         magnitude.apply("defect"),
         new ErrorBudget(
             number.applyAsDouble("fit_error"),
             magnitude.apply("bound"),
             magnitude.apply("estimate"),
             magnitude.apply("size"),
+ magnitude.apply("least_size"),
             causes),
         IntStream.range(0, invariants).mapToObj(n -> magnitude.apply("invariant." + n)).toList());
   }

@@ -48,9 +48,11 @@ final class Survey {
     return grid;
   }
 
-  /** The rank of the initial condition as it is written; may be infinite. */
+  /** The rank of the initial condition as it is written, or of the source if that is zero; may be infinite. */
   double evidentRank() {
-    return new CanonicalFit(initial.apply(grid), settings.fitTolerance(), Threads.SERIAL).evidentRank();
+    Field field = initial.apply(grid);
+    Field shape = field.rms().isZero() ? source.apply(grid) : field;
+    return new CanonicalFit(shape, settings.fitTolerance(), Threads.SERIAL).evidentRank();
   }
 
   /** The hidden width that both need. It would be wasted on detail that the rank cannot hold. */

@@ -70,6 +70,11 @@ public record Magnitude(double mantissa, int exponent) implements Serializable {
     return new Magnitude(inUnitsOf(top) + other.inUnitsOf(top), top);
   }
 
+  /** The one of larger absolute value. */
+  public Magnitude max(Magnitude other) {
+    return other.log2() > log2() ? other : this;
+  }
+
   public Magnitude abs() {
     return new Magnitude(Math.abs(mantissa), exponent);
   }

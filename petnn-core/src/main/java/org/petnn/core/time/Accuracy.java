@@ -17,20 +17,28 @@ record Accuracy(double tolerance, double size, double speed, double defect) {
    * The solver resolves a velocity to about seven digits at best. So a long run has its tolerance
    * for each stretch in which the solution changes by this many times its size.
    */
-  private static final double TURNOVERS = Knob.of("turn", 10);
+  private static final double TURNOVERS = 10;
 
-  static Accuracy at(Motion motion, Evaluation u, Components rate, Settings.Time time) {
+  /** Accuracy far below the error that is already there would be wasted. */
+  private static final double SHARE_OF_ERROR = 0.01;
+
+  /** An embedded estimate is that of the lower order, and overstates the error. */
+  private static final double PESSIMISM = 3;
+
+  private static final double SHARE_OF_DEFECT = Knob.of("kd", 0.03);
+  private static final double ALLOWANCE = 0.01;
+
+  static Accuracy at(Motion motion, Position from, Evaluation u, Components rate, Settings.Time time) {
     int unit = u.network().exponent();
-    double size = motion.inner().components(u.factors()).rms(unit);
+    double size = Math.max(from.leastSize(), motion.inner().components(u.factors()).rms(unit));
     double speed = rate.rms(unit);
     if (!Double.isFinite(size + speed)) {
       throw new StepFailedException(
           "the equation's right-hand side is not finite.",
           "Look for a division by zero, or the log or root of a negative number.");
     }
-    // A solution that starts from rest has only the network's unit to measure by.
-    double scale = size + speed > 0 ? Math.max(size / time.end(), speed / TURNOVERS) : 1 / time.end();
-    return new Accuracy(time.tolerance(), size, speed, time.tolerance() * scale);
+    double tolerance = Math.max(time.tolerance(), SHARE_OF_ERROR * Math.min(1, from.error()));
+    return new Accuracy(tolerance, size, speed, tolerance * Math.max(size / time.end(), speed / TURNOVERS));
   }
 
   /**
@@ -38,6 +46,6 @@ record Accuracy(double tolerance, double size, double speed, double defect) {
    * and a small allowance for each step gets through the singular start of a new rank term.
    */
   double allowed(double step, double tangentDefect) {
-    return step * Math.max(Knob.of("kappa", 3) * defect, Knob.of("kd", 0.03) * tangentDefect) + Knob.of("floor", 0.01) * tolerance * size;
+    return step * Math.max(PESSIMISM * defect, SHARE_OF_DEFECT * tangentDefect) + ALLOWANCE * tolerance * size;
   }
 }

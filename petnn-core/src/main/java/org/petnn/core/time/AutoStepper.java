@@ -8,7 +8,7 @@ package org.petnn.core.time;
 record AutoStepper(Stepper onWeights, Stepper projected) implements Stepper {
   @Override
   public Step advance(Motion motion, Position from, double limit) {
-    if (!from.control().projecting()) {
+    if (!from.control().projecting() && !from.enlarged()) {
       Step step = onWeights.advance(motion, from, limit);
       DefectSources sources = step.defect().sources();
       if (sources.rank() <= Math.max(sources.tolerable(), sources.width())) {

@@ -20,11 +20,12 @@ import org.petnn.core.space.Rule;
  * @param update what other factors within that span would remove, had the solver moved them
  * @param rank what no change of one axis's factors would remove
  * @param aliasing what the finer quadrature shows beyond those three
- * @param wanted the defect at which the run would meet its tolerance
+ * @param tolerance the relative error that the run aims at by now
+ * @param wanted the defect at which it would meet that
  * @param residual what is missed, as a function on the stages' quadrature
  */
 public record DefectSources(
-    double width, double update, double rank, double aliasing, double wanted, Field residual) {
+    double width, double update, double rank, double aliasing, double tolerance, double wanted, Field residual) {
   /** Terms and features that are smaller than this share of the largest cannot be moved. */
   private static final double NEGLIGIBLE = 1e-6;
 
@@ -40,7 +41,7 @@ public record DefectSources(
     double aliasing = Math.sqrt(Math.max(0, fine * fine - coarse * coarse));
     Field shown = residual.fields().get(0);
     if (!(coarse > accuracy.defect())) {
-      return new DefectSources(coarse, 0, 0, aliasing, accuracy.defect(), shown);
+      return new DefectSources(coarse, 0, 0, aliasing, accuracy.tolerance(), accuracy.defect(), shown);
     }
     double[] removable = removable(motion, at, residual.times(scale / coarse));
     double width = Math.min(1, removable[0]);
@@ -50,6 +51,7 @@ public record DefectSources(
         coarse * Math.sqrt(update),
         coarse * Math.sqrt(Math.max(0, 1 - width - update)),
         aliasing,
+ accuracy.tolerance(),
         accuracy.defect(),
         shown);
   }

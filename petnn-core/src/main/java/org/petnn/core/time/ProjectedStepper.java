@@ -25,7 +25,7 @@ record ProjectedStepper(Settings.Time time, boolean bounded) implements Stepper 
     ParameterSubset subset = from.selection().at(from.index());
     Evaluation start = motion.evaluate(from.network());
     Components rate = motion.rate(from.t(), start);
-    Accuracy accuracy = Accuracy.at(motion, start, rate, time);
+    Accuracy accuracy = Accuracy.at(motion, from, start, rate, time);
     double size = from.control().step();
     size = size > 0 ? size : StepSize.first(accuracy, 0, time.end());
     int systems = 0;

@@ -40,7 +40,9 @@ final class Refits {
     states.add(start);
     rates.add(rate);
     double damping = from.control().projecting() ? from.control().cutoff() : MOST_DAMPING;
-    LevenbergMarquardt optimiser = new LevenbergMarquardt(goal, ITERATIONS, 1, LEAST_GAIN);
+    // New terms start on a plateau, which takes patience to cross.
+    int patience = from.enlarged() || !from.control().projecting() ? 3 : 1;
+    LevenbergMarquardt optimiser = new LevenbergMarquardt(goal, patience * ITERATIONS, patience, LEAST_GAIN);
     for (int i = 1; i <= LAST; i++) {
       Components target = target(i);
       TensorNetwork guess = states.get(i - 1).network();

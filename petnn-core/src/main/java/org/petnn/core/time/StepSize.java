@@ -20,7 +20,7 @@ final class StepSize {
 
   /** A cautious first step. A defect at the start means that rank terms are about to be born. */
   static double first(Accuracy accuracy, double tangentDefect, double end) {
-    double scale = accuracy.size() > 0 ? accuracy.size() : 1;
+    double scale = accuracy.size();
     double smooth = Math.min(end / 100, 0.02 * scale / accuracy.speed());
     return Math.min(smooth, Math.max(1e-6 * smooth, accuracy.tolerance() * scale / tangentDefect));
   }

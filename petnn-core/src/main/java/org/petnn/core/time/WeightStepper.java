@@ -34,7 +34,7 @@ final class WeightStepper implements Stepper {
   public Step advance(Motion motion, Position from, double limit) {
     ParameterSubset subset = from.selection().at(from.index());
     Stage first = stage(motion, from.t(), from.network(), subset);
-    Accuracy accuracy = Accuracy.at(motion, first.state(), first.rate(), settings.time());
+    Accuracy accuracy = Accuracy.at(motion, from, first.state(), first.rate(), settings.time());
     DampingControl.Choice start = chooseDamping(first, from, accuracy);
     DefectSources sources = first.sources(start.velocity(), accuracy);
 
@@ -60,7 +60,7 @@ final class WeightStepper implements Stepper {
           if (error <= 1) {
             Defect defect = new Defect(total, total, sources);
             double next = tableau.embedded() ? StepSize.next(size, h, error, from.control(), attempts, tableau.order() - 1) : size;
-            double timeDefect = accuracy.size() > 0 ? defect.stepping() / accuracy.size() : 0;
+            double timeDefect = defect.stepping() / accuracy.size();
             Control control = new Control(next, start.cutoff(), error, timeDefect, stable, false);
             return new Step(end, reached, control, stages(from, attempts), defect);
           }
@@ -149,8 +149,7 @@ final class WeightStepper implements Stepper {
       double start = Math.hypot(sources.tangent(), sources.aliasing());
       return total * h / (Knob.of("plaus", 30) * accuracy.allowed(h, start) + 10 * h * start);
     }
-    double reference = accuracy.size() > 0 ? accuracy.size() : 1 + h * accuracy.speed();
-    return total * h / Math.max(reference, 1e-3);
+    return total * h / accuracy.size();
   }
 
   /** Counted as if the run had never stopped, so that resuming changes no output. */
