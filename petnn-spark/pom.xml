@@ -32,4 +32,15 @@
       <artifactId>hadoop-client-minicluster</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <!-- For spark-submit, which has no conf folder of petnn's. -->
+      <resource>
+        <directory>${checkout}/conf</directory>
+        <includes><include>log4j2.properties</include></includes>
+        <targetPath>org/petnn/spark</targetPath>
+      </resource>
+    </resources>
+  </build>
 </project>

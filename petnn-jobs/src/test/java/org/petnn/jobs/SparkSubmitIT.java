@@ -98,7 +98,9 @@ class SparkSubmitIT {
 
   private Summary finish() throws IOException, InterruptedException {
     assertThat(submitted.waitFor()).as(this::log).isZero();
-    assertThat(log()).doesNotContain("DAGScheduler: Got job");
+    assertThat(log())
+        .contains("Blocks run on the executors")
+        .doesNotContain("DAGScheduler: Got job");
     Summary summary = run("executors").summary();
     assertThat(summary.placement()).isEqualTo("executors");
     assertThat(summary.jobsByExecutor().values().stream().mapToLong(Long::longValue).sum())

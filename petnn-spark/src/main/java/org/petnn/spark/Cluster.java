@@ -1,9 +1,7 @@
 package org.petnn.spark;
 
-import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
-import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +46,7 @@ public final class Cluster implements AutoCloseable {
     if (!isSubmitted()) {
       return new Cluster(name, launchable(master == null ? configured : master));
     }
-    quietenDefaultLogging();
+    SubmittedLogging.quieten();
     if (master != null && !master.equals(configured)) {
       LOG.warn("--master {} is ignored: spark-submit's master is {}", master, configured);
     }
@@ -115,15 +113,6 @@ public final class Cluster implements AutoCloseable {
   void register() {
     if ("cluster".equals(System.getProperty(DEPLOY_MODE))) {
       context();
-    }
-  }
-
-  /** Without a Log4j file of the user's, spark-submit lets every library log at INFO. */
-  private static void quietenDefaultLogging() {
-    if (System.getProperty("spark.log.level") == null
-        && LogManager.getRootLogger().getLevel().equals(Level.INFO)) {
-      Configurator.setLevel("org.petnn", LOG.getLevel());
-      Configurator.setRootLevel(Level.WARN);
     }
   }
 
