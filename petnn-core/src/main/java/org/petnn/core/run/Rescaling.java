@@ -1,48 +1,75 @@
 package org.petnn.core.run;
 
 import java.util.Arrays;
-import java.util.List;
+import java.util.stream.IntStream;
 import org.petnn.core.field.Factors;
+import org.petnn.core.linalg.Knob;
+import org.petnn.core.linalg.Vectors;
 import org.petnn.core.network.Layer;
 import org.petnn.core.network.TensorNetwork;
 import org.petnn.core.space.Magnitude;
-import org.petnn.core.space.Rule;
 
 /**
- * Keeps the factors of order one while the solution grows or decays, by moving their common size
- * into the network's exponent. Otherwise the damping would act unevenly on the layers, and in the
- * end the products would leave the range of a double.
+ * Spreads the size of each term evenly over the axes, and moves the size of the largest into the
+ * network's exponent. The function stays the same. Without this the damping, which is one number,
+ * would act very differently on different factors, and products could leave the range of a double.
  */
 final class Rescaling {
-  /** The drift of the whole product, in bits, that is always left alone, and never. */
-  private static final int LEAST_BITS = 2;
+  /** A factor may be off by so many bits, and the whole product by so many, before it is mended. */
+  private static final double FACTOR_SLACK = 1;
 
-  private static final int MOST_BITS = 8;
+  private static final double PRODUCT_SLACK = 8;
+
+  /**
+   * A small term keeps at least this size, in bits, on all axes but one together. It can then still
+   * move on that one.
+   */
+  private static final double LEAST_BITS = Knob.of("lb", -7);
 
   private Rescaling() {}
 
-  /** The same function. */
   static TensorNetwork of(TensorNetwork network, Factors u) {
     int d = u.grid().dimension();
-    double bits = 0;
-    for (int axis = 0; axis < d; axis++) {
-      Rule rule = u.grid().rule(axis);
-      double largest = Arrays.stream(u.on(axis, 0)).mapToDouble(f -> rule.mean(f, f)).max().orElseThrow();
-      bits += Magnitude.of(largest).log2() / 2;
+    // [term][axis]: the binary logarithm of the factor's norm, and then of its change.
+    double[][] bits = new double[u.rank()][d];
+    for (int j = 0; j < bits.length; j++) {
+      for (int axis = 0; axis < d; axis++) {
+        double[] factor = u.on(axis, 0)[j];
+        bits[j][axis] = Magnitude.of(u.grid().rule(axis).mean(factor, factor)).log2() / 2;
+      }
     }
-    if (!Double.isFinite(bits) || Math.abs(bits) < Math.min(MOST_BITS, LEAST_BITS * d)) {
+    double largest = Arrays.stream(bits).mapToDouble(term -> Arrays.stream(term).sum()).max().orElseThrow();
+    if (!Double.isFinite(largest)) {
       return network;
     }
-    int shift = (int) Math.round(bits);
-    double factor = Math.pow(2, (double) -shift / d);
-    double[][] weights = new double[d][];
+    int shift = (int) Math.floor(largest);
+    Arrays.setAll(bits, j -> changes(bits[j], shift));
+    if (Math.abs(shift) <= PRODUCT_SLACK && Arrays.stream(bits).allMatch(term -> Vectors.maxAbs(term) <= FACTOR_SLACK)) {
+      return network;
+    }
+    double[][] weights = Vectors.scaled(1, network.weights());
     for (int axis = 0; axis < d; axis++) {
-      List<Layer> layers = network.subNetwork(axis).layers();
-      weights[axis] = network.weights()[axis].clone();
-      for (int n = layers.get(layers.size() - 1).start(); n < weights[axis].length; n++) {
-        weights[axis][n] *= factor;
+      Layer last = network.subNetwork(axis).layers().get(network.architecture().hidden().size());
+      for (int j = 0; j < bits.length; j++) {
+        double factor = Math.pow(2, bits[j][axis]);
+        for (int n = last.row(j); n < last.row(j + 1); n++) {
+          weights[axis][n] *= factor;
+        }
       }
     }
     return new TensorNetwork(network.box(), network.architecture(), weights, network.exponent() + shift);
+  }
+
+  /** The change of each of a term's factors; they add up to −shift. */
+  private static double[] changes(double[] bits, int shift) {
+    int d = bits.length;
+    double total = Arrays.stream(bits).sum() - shift;
+    double[] changes = new double[d];
+    if (Double.isFinite(total)) {
+      int smallest = IntStream.range(0, d).reduce((a, b) -> bits[b] < bits[a] ? b : a).orElseThrow();
+      double each = Math.max(total / d, LEAST_BITS / Math.max(1, d - 1));
+      Arrays.setAll(changes, axis -> (axis == smallest ? total - (d - 1) * each : each) - bits[axis]);
+    }
+    return changes;
   }
 }
