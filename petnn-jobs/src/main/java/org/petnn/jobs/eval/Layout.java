@@ -63,9 +63,11 @@ record Layout(Separator separator, long firstRow, List<String> header, List<Inte
         || (cells.get(0).startsWith("#") && !SPREADSHEET_ERROR.matcher(cells.get(0)).matches());
   }
 
-  /** The number of cells that a row may fill. */
-  int width() {
-    return header.isEmpty() ? columns.get(columns.size() - 1) + 1 : header.size();
+  /** Whether a row fills cells that belong to no column of the table. */
+  boolean overflows(List<String> cells) {
+    return header.isEmpty()
+        ? cells.size() > columns.size() && !columns.containsAll(filled(cells))
+        : cells.size() > header.size();
   }
 
   /** The named columns that are not coordinates. */
@@ -165,7 +167,7 @@ record Layout(Separator separator, long firstRow, List<String> header, List<Inte
 
     /**
      * A row that starts like a number is a point, even a faulty one, so that no point is dropped
-     * as a title. So is any row of mostly numbers.
+     * as a title. So is a row of the right length with any number in it.
      */
     private void accept(long row, List<String> cells) {
       if (namesIn(cells) > 0 && namesIn(cells) >= namesIn(header) && numbersIn(cells) == 0) {
@@ -179,9 +181,9 @@ record Layout(Separator separator, long firstRow, List<String> header, List<Inte
 
     private boolean looksLikePoint(List<String> cells) {
       long numbers = numbersIn(cells);
-      return LIKE_A_NUMBER.matcher(cells.get(0)).matches()
+      return LIKE_A_NUMBER.matcher(cells.get(filled(cells).get(0))).matches()
           || numbers >= dimension
-          || (numbers > 0 && 2 * numbers >= cells.size() && filled(cells).size() == dimension);
+          || (numbers > 0 && filled(cells).size() == dimension);
     }
 
     private List<String> withoutCommentMark(List<String> cells) {

@@ -87,10 +87,10 @@ public final class PointsFile {
   }
 
   private void requireWidth(List<String> cells) {
-    if (cells.size() > layout.width()) {
+    if (layout.overflows(cells)) {
       throw error(
-          "there are " + cells.size() + " cells, and the table has " + layout.width() + " columns.",
-          "Remove the extra cells. With decimal commas, separate the cells by semicolons.");
+          "there are " + cells.size() + " cells, which is more than the first row has columns.",
+          "Name every column in a header. With decimal commas, separate the cells by semicolons.");
     }
   }
 
@@ -101,8 +101,8 @@ public final class PointsFile {
     if (Double.isNaN(x)) {
       String shown = cell.substring(0, Math.min(cell.length(), LONGEST_QUOTED));
       throw error(
-          "x" + (index + 1) + (cell.isEmpty() ? " is missing." : " is '" + shown + "'."),
-          "Give a number, such as 0.25, or remove the row.");
+          "x" + (index + 1) + (cell.isEmpty() ? " is missing." : " is '" + shown + "', not a number."),
+          "Write it as in -1234.5, with no unit and no mark for thousands, or remove the row.");
     }
     hasDecimalPoint |= cell.indexOf('.') >= 0;
     hasDecimalComma |= cell.indexOf(',') >= 0;

@@ -66,6 +66,8 @@ class PointsFileTest {
     return Stream.of(
         Arguments.of("x1,x2\n0,0\n\n0,1.5\n", "row 4: x2 = 1.5 is outside [-1.0, 1.0]"),
         Arguments.of("0.5,abc\n0,0\n", "row 1: x2 is 'abc'"),
+        Arguments.of(",0.5\n0,0\n", "row 1: a point needs 2 coordinates"),
+        Arguments.of(",0,1\n0,0.5,0.5\n", "row 2: there are 3 cells"),
         Arguments.of("nan,nan\n0,0\n", "row 1: x1 is 'nan'"),
         Arguments.of("x1,x2\nabc,def\n0,0\n", "row 2: x1 is 'abc'"),
         Arguments.of("0,0\n#N/A,0\n", "row 2: x1 is '#N/A'"),
