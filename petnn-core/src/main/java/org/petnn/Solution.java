@@ -83,7 +83,11 @@ public final class Solution {
     Magnitude value = measurement.observables().get(name);
     if (value == null) {
       throw new IllegalArgumentException(
-          "'" + name + "' is not among the observables " + measurement.observables().keySet() + ".");
+          "'"
+              + name
+              + "' is not among the observables "
+              + measurement.observables().keySet()
+              + ".");
     }
     return value.toDouble();
   }

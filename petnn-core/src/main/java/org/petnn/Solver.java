@@ -55,7 +55,8 @@ public final class Solver {
 
   /** The widths of each sub-network's hidden layers. The default follows from the problem. */
   public Solver hidden(int... widths) {
-    hidden = Arrays.stream(widths).mapToObj(w -> Arguments.within("A width", w, WIDEST_LAYER)).toList();
+    hidden =
+        Arrays.stream(widths).mapToObj(w -> Arguments.within("A width", w, WIDEST_LAYER)).toList();
     return this;
   }
 

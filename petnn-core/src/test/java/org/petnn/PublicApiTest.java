@@ -60,7 +60,8 @@ class PublicApiTest {
 
     assertThat(saved).extracting(Solution::time).containsExactly(0.0, 0.15, 0.2);
     assertThat(steps.get(steps.size() - 1).number()).isEqualTo(steps.size());
-    assertThat(steps.stream().mapToDouble(Step::length).sum()).isCloseTo(0.2, withinPercentage(1e-9));
+    assertThat(steps.stream().mapToDouble(Step::length).sum())
+        .isCloseTo(0.2, withinPercentage(1e-9));
     assertThat(saved.get(0).at(1)).isCloseTo(Math.sin(1), withinPercentage(1));
     assertThat(last.relativeError().orElseThrow()).isLessThan(5e-3);
     assertThat(last.errorBound().orElseThrow())
@@ -92,7 +93,9 @@ class PublicApiTest {
             SolveFailedException.class,
             Solver.class,
             Step.class)) {
-      assertThat(Stream.<Executable[]>of(type.getMethods(), type.getConstructors()).flatMap(Stream::of))
+      assertThat(
+              Stream.<Executable[]>of(type.getMethods(), type.getConstructors())
+                  .flatMap(Stream::of))
           .extracting(Executable::toGenericString)
           .noneMatch(signature -> signature.contains("org.petnn.core"));
     }
@@ -113,7 +116,10 @@ class PublicApiTest {
     try (URLClassLoader loader = new URLClassLoader(path, Solver.class.getClassLoader())) {
       System.setOut(new PrintStream(captured, true, UTF_8));
       System.setErr(new PrintStream(new ByteArrayOutputStream(), true, UTF_8));
-      loader.loadClass("Heat").getMethod("main", String[].class).invoke(null, (Object) new String[0]);
+      loader
+          .loadClass("Heat")
+          .getMethod("main", String[].class)
+          .invoke(null, (Object) new String[0]);
     } finally {
       System.setOut(out);
       System.setErr(err);

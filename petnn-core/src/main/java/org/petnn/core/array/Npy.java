@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** Whole arrays in the {@code .npy} format. */
 public final class Npy {
@@ -64,33 +65,32 @@ public final class Npy {
   }
 
   static byte[] encode(NpyArray array) {
-    List<Long> shape = Arrays.stream(array.shape()).asLongStream().boxed().toList();
     if (array.values() instanceof double[] values) {
-      ByteBuffer file = withHeader(ElementType.DOUBLE, shape);
-      file.asDoubleBuffer().put(values);
-      return file.array();
+      return file(ElementType.DOUBLE, array.shape(), data -> data.asDoubleBuffer().put(values));
     }
     if (array.values() instanceof long[] values) {
-      ByteBuffer file = withHeader(ElementType.LONG, shape);
-      file.asLongBuffer().put(values);
-      return file.array();
+      return file(ElementType.LONG, array.shape(), data -> data.asLongBuffer().put(values));
     }
     List<int[]> strings =
         Arrays.stream((String[]) array.values()).map(s -> s.codePoints().toArray()).toList();
     int longest = strings.stream().mapToInt(s -> s.length).reduce(1, Math::max);
-    ByteBuffer file = withHeader(ElementType.text(longest), shape);
-    for (int n = 0; n < strings.size(); n++) {
-      file.asIntBuffer().put(n * longest, strings.get(n));
-    }
-    return file.array();
+    return file(
+        ElementType.text(longest),
+        array.shape(),
+        data -> {
+          for (int n = 0; n < strings.size(); n++) {
+            data.asIntBuffer().put(n * longest, strings.get(n));
+          }
+        });
   }
 
-  private static ByteBuffer withHeader(ElementType type, List<Long> shape) {
-    NpyHeader header = new NpyHeader(type, false, shape);
+  private static byte[] file(ElementType type, int[] shape, Consumer<ByteBuffer> fill) {
+    NpyHeader header =
+        new NpyHeader(type, false, Arrays.stream(shape).asLongStream().boxed().toList());
     byte[] front = header.bytes();
-    return ByteBuffer.allocate(Math.toIntExact(front.length + header.count() * type.bytes()))
-        .order(ByteOrder.LITTLE_ENDIAN)
-        .put(front);
+    byte[] file = new byte[Math.toIntExact(front.length + header.count() * type.bytes())];
+    fill.accept(ByteBuffer.wrap(file).order(type.order()).put(front));
+    return file;
   }
 
   /** Where each value, counted in C order, starts among the data. */

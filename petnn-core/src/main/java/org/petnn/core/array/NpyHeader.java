@@ -55,7 +55,12 @@ record NpyHeader(ElementType type, boolean fortranOrder, List<Long> shape) {
               Math.multiplyExact(header.count(), header.type.bytes()));
       if (size < expected) {
         throw ArrayFormatException.cutOff(
-            "shape " + tuple(header.shape) + " needs " + expected + " bytes, and there are " + size);
+            "shape "
+                + tuple(header.shape)
+                + " needs "
+                + expected
+                + " bytes, and there are "
+                + size);
       }
       return header;
     } catch (NumberFormatException | ArithmeticException e) {

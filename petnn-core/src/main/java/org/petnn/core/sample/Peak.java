@@ -10,9 +10,9 @@ import org.petnn.core.linalg.Vectors;
 import org.petnn.core.space.Grid;
 
 /**
- * A point at which a field on equally spaced nodes is large. In many dimensions most of a box is nearly zero, so a picture
- * needs such a point. For a train it is a local maximum of |u|: the search starts where the largest
- * single product peaks, and then improves one coordinate at a time.
+ * A point at which a field on equally spaced nodes is large. In many dimensions most of a box is
+ * nearly zero, so a picture needs such a point. For a train it is a local maximum of |u|: the
+ * search starts where the largest single product peaks, and then improves one coordinate at a time.
  */
 public final class Peak {
   private static final int SWEEPS = 4;
@@ -67,7 +67,8 @@ public final class Peak {
     double[] point = new double[nodes.length];
     for (int axis = 0; axis < point.length; axis++) {
       double[] x = grid.rule(axis).nodes();
-      point[axis] = Sampler.inBox(grid.box().axis(axis), x[nodes[axis]] + offsets[axis] * (x[1] - x[0]));
+      point[axis] =
+          Sampler.inBox(grid.box().axis(axis), x[nodes[axis]] + offsets[axis] * (x[1] - x[0]));
     }
     return point;
   }

@@ -122,7 +122,8 @@ class DataFileTest {
       throws IOException {
     Box box = new Box(List.of(CIRCLE, new Axis(-1, 1, boundary)));
     DoubleBinaryOperator f = (x, y) -> Math.exp(Math.sin(x + 1) + Math.cos(Math.PI * y - 2));
-    Grid source = new Grid(box, List.of(Rule.trapezoid(CIRCLE, nx), Rule.trapezoid(box.axis(1), ny)));
+    Grid source =
+        new Grid(box, List.of(Rule.trapezoid(CIRCLE, nx), Rule.trapezoid(box.axis(1), ny)));
     Grid target = new Grid(box, List.of(Rule.trapezoid(CIRCLE, 48), Rule.gauss(box.axis(1), 21)));
     Snapshots data = initial().read(npy(sample(f, source), nx, ny), box, 1);
     assertThat(data.first(target).values()).containsExactly(sample(f, target), within(tolerance));

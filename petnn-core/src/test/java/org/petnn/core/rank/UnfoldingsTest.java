@@ -44,7 +44,8 @@ class UnfoldingsTest {
   @Test
   void aFullGridGivesTheSameAsItsTrainUnderUnequalWeights() {
     Box box = Box.cube(3, AXIS);
-    Grid grid = new Grid(box, Arrays.asList(Rule.gauss(AXIS, 6), Rule.gauss(AXIS, 9), Rule.gauss(AXIS, 7)));
+    Grid grid =
+        new Grid(box, Arrays.asList(Rule.gauss(AXIS, 6), Rule.gauss(AXIS, 9), Rule.gauss(AXIS, 7)));
     Field field = random(grid, 5, 3);
     Unfoldings dense = Unfoldings.of(Field.dense(grid, field.values()));
     for (int rank = 1; rank <= 5; rank++) {

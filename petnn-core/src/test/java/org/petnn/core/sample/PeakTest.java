@@ -34,7 +34,9 @@ class PeakTest {
   /** Σ_k cos(x_k) Π_{i≠k} sin(x_i) is 1 where each term peaks, and nearly 2 at its maximum. */
   @Test
   void leavesTheSaddleWhereOneProductPeaks() {
-    Grid grid = Grid.of(Box.cube(10, new Axis(0, 2 * Math.PI, Boundary.PERIODIC)), a -> Rule.trapezoid(a, 48));
+    Grid grid =
+        Grid.of(
+            Box.cube(10, new Axis(0, 2 * Math.PI, Boundary.PERIODIC)), a -> Rule.trapezoid(a, 48));
     double[] nodes = grid.rule(0).nodes();
     double[][][] factors = new double[10][10][];
     for (int axis = 0; axis < 10; axis++) {
@@ -45,7 +47,8 @@ class PeakTest {
     double[] x = Peak.of(Field.of(grid, Train.canonical(factors, Magnitude.ONE))).point();
 
     double product = Arrays.stream(x).map(Math::sin).reduce(1, (a, b) -> a * b);
-    assertThat(Math.abs(product * Arrays.stream(x).map(v -> 1 / Math.tan(v)).sum())).isGreaterThan(1.8);
+    assertThat(Math.abs(product * Arrays.stream(x).map(v -> 1 / Math.tan(v)).sum()))
+        .isGreaterThan(1.8);
   }
 
   private static double[] bump(Grid grid, double centre) {

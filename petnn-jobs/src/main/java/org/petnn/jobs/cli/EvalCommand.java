@@ -136,7 +136,9 @@ final class EvalCommand implements Callable<Integer> {
     Path path = local("--points", name);
     if (!Files.isReadable(path) || Files.isDirectory(path)) {
       throw new BadInputException(
-          Files.exists(path) ? name + " cannot be read as a file." : "There is no file " + name + ".",
+          Files.exists(path)
+              ? name + " cannot be read as a file."
+              : "There is no file " + name + ".",
           "Give --points a CSV file with one point a row.");
     }
     if (out != null && Files.exists(Path.of(out)) && Files.isSameFile(path, Path.of(out))) {

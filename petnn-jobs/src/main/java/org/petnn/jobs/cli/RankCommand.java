@@ -60,7 +60,8 @@ final class RankCommand implements Callable<Integer> {
   @Option(
       names = "--tolerance",
       paramLabel = "E",
-      description = "The relative error to reach. Default: fit.tolerance; for a run, 10 times that.")
+      description =
+          "The relative error to reach. Default: fit.tolerance; for a run, 10 times that.")
   private @Nullable Double tolerance;
 
   @Mixin private Overrides overrides;
@@ -71,7 +72,8 @@ final class RankCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     refuseIf(maxRank < 1 || maxRank > HIGHEST_RANK, "--max-rank goes from 1 to 200.");
     refuseIf(
-        tolerance != null && !(tolerance > 0 && tolerance < 1), "--tolerance lies between 0 and 1.");
+        tolerance != null && !(tolerance > 0 && tolerance < 1),
+        "--tolerance lies between 0 and 1.");
     RunFolder run = RunFolder.at(source);
     Target target = run.folder().list().isEmpty() ? ofFile() : ofRun(run);
     Magnitude size = target.field.rms();

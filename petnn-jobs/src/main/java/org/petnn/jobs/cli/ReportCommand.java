@@ -48,7 +48,10 @@ final class ReportCommand implements Callable<Integer> {
       return config.resolve();
     } catch (BadInputException e) {
       String cause = String.valueOf(e.getMessage()).lines().findFirst().orElse("");
-      command.commandLine().getErr().println("warning: The maps of the error are left out. " + cause);
+      command
+          .commandLine()
+          .getErr()
+          .println("warning: The maps of the error are left out. " + cause);
       return withoutData;
     }
   }

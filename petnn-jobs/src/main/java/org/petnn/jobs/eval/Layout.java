@@ -166,8 +166,8 @@ record Layout(Separator separator, long firstRow, List<String> header, List<Inte
     }
 
     /**
-     * A row that starts like a number is a point, even a faulty one, so that no point is dropped
-     * as a title. So is a row of the right length with any number in it.
+     * A row that starts like a number is a point, even a faulty one, so that no point is dropped as
+     * a title. So is a row of the right length with any number in it.
      */
     private void accept(long row, List<String> cells) {
       if (namesIn(cells) > 0 && namesIn(cells) >= namesIn(header) && numbersIn(cells) == 0) {

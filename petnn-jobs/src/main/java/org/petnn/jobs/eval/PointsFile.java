@@ -101,7 +101,9 @@ public final class PointsFile {
     if (Double.isNaN(x)) {
       String shown = cell.substring(0, Math.min(cell.length(), LONGEST_QUOTED));
       throw error(
-          "x" + (index + 1) + (cell.isEmpty() ? " is missing." : " is '" + shown + "', not a number."),
+          "x"
+              + (index + 1)
+              + (cell.isEmpty() ? " is missing." : " is '" + shown + "', not a number."),
           "Write it as in -1234.5, with no unit and no mark for thousands, or remove the row.");
     }
     hasDecimalPoint |= cell.indexOf('.') >= 0;

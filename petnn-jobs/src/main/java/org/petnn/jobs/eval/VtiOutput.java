@@ -25,7 +25,8 @@ final class VtiOutput implements Output {
       <PointData Scalars="%5$s">
       <DataArray type="Float64" Name="%5$s" format="binary">
       """;
-  private static final String BACK = "\n</DataArray>\n</PointData>\n</Piece>\n</ImageData>\n</VTKFile>\n";
+  private static final String BACK =
+      "\n</DataArray>\n</PointData>\n</Piece>\n</ImageData>\n</VTKFile>\n";
 
   private final OutputFile file;
   private final Quantity quantity;

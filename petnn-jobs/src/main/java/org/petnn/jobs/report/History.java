@@ -93,7 +93,8 @@ final class History {
       if (Double.isFinite(logarithms[row])) {
         known.add(logarithms[row]);
       }
-      positive &= Double.isNaN(values[row]) || (values[row] >= 0 && Double.isFinite(logarithms[row]));
+      positive &=
+          Double.isNaN(values[row]) || (values[row] >= 0 && Double.isFinite(logarithms[row]));
     }
     var range = known.stream().mapToDouble(Double::doubleValue).summaryStatistics();
     boolean beyond = Math.max(range.getMax(), -range.getMin()) > DECADES_OF_A_DOUBLE;

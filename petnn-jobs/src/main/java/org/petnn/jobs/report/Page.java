@@ -60,7 +60,8 @@ final class Page {
     Html row = Html.tag("dl", "figures");
     figures.forEach(
         (label, figure) ->
-            row.add(Html.tag("div").add(Html.tag("dt").text(label)).add(Html.tag("dd").text(figure))));
+            row.add(
+                Html.tag("div").add(Html.tag("dt").text(label)).add(Html.tag("dd").text(figure))));
     Html section = Html.tag("section", "verdict " + tone.style).add(Html.tag("h2").text(headline));
     if (!text.isEmpty()) {
       section.add(Html.tag("p").text(text));
@@ -89,7 +90,10 @@ final class Page {
   /** A chart under its caption, for the caller to place. */
   Html figure(String caption, String detail, Chart chart) {
     return Html.tag("figure")
-        .add(Html.tag("figcaption").text(caption).add(Html.tag("small").set("title", detail).text(detail)))
+        .add(
+            Html.tag("figcaption")
+                .text(caption)
+                .add(Html.tag("small").set("title", detail).text(detail)))
         .add(drawing(caption, chart));
   }
 
@@ -114,7 +118,8 @@ final class Page {
     out.write((HEAD + Html.tag("title").text(title + " · petnn") + "\n<style>\n").getBytes(UTF_8));
     copy("report.css", out);
     out.write(("</style>\n</head>\n<body>\n" + main + "\n").getBytes(UTF_8));
-    out.write(("<script type=\"application/json\" id=\"charts\">" + chartsAsJson()).getBytes(UTF_8));
+    out.write(
+        ("<script type=\"application/json\" id=\"charts\">" + chartsAsJson()).getBytes(UTF_8));
     for (String script : List.of(ECHARTS, "report.js")) {
       out.write("</script>\n<script>\n".getBytes(UTF_8));
       copy(script, out);

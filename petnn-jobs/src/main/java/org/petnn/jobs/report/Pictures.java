@@ -89,7 +89,8 @@ final class Pictures {
     List<Html> errors = new ArrayList<>();
     for (Frame frame : frames) {
       String when = " at " + Wording.time(frame.t);
-      maps.add(page.figure(name + when, place(frame), new HeatMap(frame.slice, frame.values, false)));
+      maps.add(
+          page.figure(name + when, place(frame), new HeatMap(frame.slice, frame.values, false)));
       errors.add(
           frame.error == null
               ? Html.tag("figure")
@@ -99,7 +100,10 @@ final class Pictures {
         (box.dimension() > 2 ? "Slices through a point where the solution is large. " : "")
             + "Each map has its own colour scale.";
     page.section(
-        "Solution", note, Html.columns(TIMES, maps), Html.columns(TIMES, compared ? errors : List.of()));
+        "Solution",
+        note,
+        Html.columns(TIMES, maps),
+        Html.columns(TIMES, compared ? errors : List.of()));
   }
 
   private void addFrame(State state) {

@@ -83,7 +83,12 @@ final class RunReport {
       String word = summary.status().word();
       page.verdict(
           summary.status() == Status.FAILED ? Tone.BAD : Tone.DOUBTFUL,
-          word.substring(0, 1).toUpperCase(Locale.ROOT) + word.substring(1) + " at " + reached + " of " + end,
+          word.substring(0, 1).toUpperCase(Locale.ROOT)
+              + word.substring(1)
+              + " at "
+              + reached
+              + " of "
+              + end,
           summary.message(),
           figures,
           warnings);
@@ -145,10 +150,12 @@ final class RunReport {
       return;
     }
     List<Html> main = new ArrayList<>();
-    page.addUnlessEmpty(main, "Error", "L² norms, relative to that of the solution", history.accuracy());
+    page.addUnlessEmpty(
+        main, "Error", "L² norms, relative to that of the solution", history.accuracy());
     page.addUnlessEmpty(main, "Step size", "since the saved time before", history.stepSize());
     List<Html> observed = new ArrayList<>();
-    page.addUnlessEmpty(observed, "norm", "L² over the box", history.column("norm", Scale.FROM_ZERO));
+    page.addUnlessEmpty(
+        observed, "norm", "L² over the box", history.column("norm", Scale.FROM_ZERO));
     for (String name : problem.observables().keySet()) {
       String formula = Wording.shortened(problem.observables().getOrDefault(name, ""), 50);
       page.addUnlessEmpty(observed, name, formula, history.column(name, Scale.LINEAR));

@@ -49,7 +49,8 @@ final class SweepReport {
   private void verdict() {
     List<Row> rows = results.rows();
     Map<String, String> figures = new LinkedHashMap<>();
-    List<Double> errors = completed.stream().map(error()).filter(Objects::nonNull).sorted().toList();
+    List<Double> errors =
+        completed.stream().map(error()).filter(Objects::nonNull).sorted().toList();
     if (!errors.isEmpty()) {
       String kind = measured ? " relative error" : " estimated error";
       figures.put("Smallest" + kind, Wording.error(errors.get(0)));
@@ -86,7 +87,8 @@ final class SweepReport {
     List<Html> figures = new ArrayList<>();
     for (String key : trends.keys()) {
       String pooling = trends.pooling(key);
-      page.addUnlessEmpty(figures, label + " against " + key, pooling, trends.against(key, errors, error()));
+      page.addUnlessEmpty(
+          figures, label + " against " + key, pooling, trends.against(key, errors, error()));
       page.addUnlessEmpty(
           figures,
           "Wall seconds against " + key,
@@ -101,16 +103,23 @@ final class SweepReport {
         "a dot for each " + (shown.size() < completed.size() ? "of the first members" : "member"),
         new Trends(results.keys(), shown).againstCost(errors, error()));
     if (!figures.isEmpty() || !cost.isEmpty()) {
-      page.section("Trends", "Completed members only.", Html.columns(2, figures), Html.columns(1, cost));
+      page.section(
+          "Trends", "Completed members only.", Html.columns(2, figures), Html.columns(1, cost));
     }
   }
 
   private void members() {
     List<Row> rows = results.rows();
-    String note = "Errors and estimates are relative, and bounds absolute. A click on a heading sorts.";
+    String note =
+        "Errors and estimates are relative, and bounds absolute. A click on a heading sorts.";
     if (rows.size() > MOST_SHOWN) {
       rows = first(worstFirst());
-      note += " These are the first " + Wording.count(MOST_SHOWN) + ", failures first. " + SweepFolder.RESULTS + " has all.";
+      note +=
+          " These are the first "
+              + Wording.count(MOST_SHOWN)
+              + ", failures first. "
+              + SweepFolder.RESULTS
+              + " has all.";
     }
     page.section("Members", note, MemberTable.of(results.keys(), rows));
   }

@@ -50,8 +50,7 @@ final class Trends {
   /** What the points and whiskers against a key stand for; empty if each is one member. */
   String pooling(String key) {
     boolean pooled =
-        curves(key).values().stream()
-            .anyMatch(curve -> byValue(key, curve).size() < curve.size());
+        curves(key).values().stream().anyMatch(curve -> byValue(key, curve).size() < curve.size());
     if (!pooled) {
       return "";
     }

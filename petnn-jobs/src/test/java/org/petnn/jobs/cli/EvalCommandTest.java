@@ -87,7 +87,9 @@ class EvalCommandTest {
     assertThat(out(grid, "u.CSV")).hasContent(eval(grid).out());
 
     Document vti =
-        DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(out(grid, "u.vti").toFile());
+        DocumentBuilderFactory.newInstance()
+            .newDocumentBuilder()
+            .parse(out(grid, "u.vti").toFile());
     Element image = (Element) vti.getElementsByTagName("ImageData").item(0);
     assertThat(image.getAttribute("WholeExtent")).isEqualTo("0 3 0 3 0 0");
     assertThat(image.getAttribute("Origin")).isEqualTo("2.0 0.0 0.0");
@@ -182,7 +184,8 @@ class EvalCommandTest {
   }
 
   private Invocation eval(List<Object> options) {
-    return Invocation.of(Stream.concat(Stream.of("eval", run.folder()), options.stream()).toArray());
+    return Invocation.of(
+        Stream.concat(Stream.of("eval", run.folder()), options.stream()).toArray());
   }
 
   private Path out(List<Object> options, String name) {

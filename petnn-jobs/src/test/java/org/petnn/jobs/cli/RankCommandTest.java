@@ -78,6 +78,11 @@ class RankCommandTest {
 
   private static List<Double> errors(Invocation result) {
     assertThat(result.out()).as(result.err()).startsWith("rank,rel_error\n1,");
-    return result.out().lines().skip(1).map(l -> Double.valueOf(l.replaceFirst("\\d+,", ""))).toList();
+    return result
+        .out()
+        .lines()
+        .skip(1)
+        .map(l -> Double.valueOf(l.replaceFirst("\\d+,", "")))
+        .toList();
   }
 }

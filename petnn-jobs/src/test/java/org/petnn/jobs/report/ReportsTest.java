@@ -102,7 +102,8 @@ class ReportsTest {
       for (int seed = 1; seed <= 3; seed++) {
         Map<String, String> values = Map.of("update.fraction", fraction, "seed", "" + seed);
         double error = seed * (fraction.equals("1/2") ? 1e-6 : 1e-4);
-        rows.add(new Row("a #" + rows.size(), values, "completed", error, null, 2.0, "", null, 1.0));
+        rows.add(
+            new Row("a #" + rows.size(), values, "completed", error, null, 2.0, "", null, 1.0));
       }
     }
     rows.add(Row.of("b", Map.of("update.fraction", "1/8", "seed", "1"), "failed", "It <blew> up."));
@@ -136,7 +137,9 @@ class ReportsTest {
   private static List<JsonNode> charts(String page, String kind) throws IOException {
     int start = page.indexOf('>', page.indexOf("id=\"charts\"")) + 1;
     JsonNode all = new ObjectMapper().readTree(page.substring(start, page.indexOf('<', start)));
-    return all.findParents("kind").stream().filter(c -> c.get("kind").asText().equals(kind)).toList();
+    return all.findParents("kind").stream()
+        .filter(c -> c.get("kind").asText().equals(kind))
+        .toList();
   }
 
   private static void assertValue(JsonNode map, double x, double y, double expected) {
