@@ -14,6 +14,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import org.petnn.jobs.config.BadInputException;
 
@@ -31,16 +32,17 @@ final class OutputFile implements Closeable {
       throw new BadInputException(path + " is a folder.", "Give --out the name of a file.");
     }
     this.target = Files.exists(path) ? path.toRealPath() : path.toAbsolutePath();
+    Path folder = Objects.requireNonNull(target.getParent());
     String unique = Long.toHexString(ThreadLocalRandom.current().nextLong());
-    this.draft = target.resolveSibling(".petnn-" + unique + ".part");
+    this.draft = folder.resolve(".petnn-" + unique + ".part");
     try {
-      if (!Files.isDirectory(target.getParent())) {
-        Files.createDirectories(target.getParent());
+      if (!Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
       }
       this.channel = FileChannel.open(draft, CREATE_NEW, WRITE);
     } catch (FileSystemException e) {
       throw new BadInputException(
-          "No file can be made in " + target.getParent() + ".",
+          "No file can be made in " + folder + ".",
           "Give --out a place in a folder that you may write to.");
     }
     draft.toFile().deleteOnExit();
