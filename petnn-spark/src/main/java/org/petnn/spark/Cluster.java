@@ -83,6 +83,9 @@ public final class Cluster implements AutoCloseable {
   public synchronized JavaSparkContext context() {
     if (context == null) {
       context = start();
+      if (isSubmitted()) {
+        SubmittedLogging.quieten(); // Again, because a starting Spark restores its own profile.
+      }
       if (!isEmbedded()) {
         ExecutorArrival.await(context, master);
       }

@@ -13,18 +13,15 @@ final class SubmittedLogging {
 
   /** Takes petnn's configuration if the installation has none; else only turns its INFO off. */
   static void quieten() {
-    if (!(LogManager.getContext(false) instanceof LoggerContext log4j)) {
+    if (System.getProperty("spark.log.level") != null
+        || !(LogManager.getContext(false) instanceof LoggerContext log4j)) {
       return;
     }
     String source = log4j.getConfiguration().getConfigurationSource().getLocation();
     URL own = SubmittedLogging.class.getResource("log4j2.properties");
     if (own != null && (source == null || source.contains("!/org/apache/spark/"))) {
-      URI location = URI.create(own.toString());
-      log4j.setConfigLocation(location);
-      // Spark looks at this other context, and puts its own profile back if that has none.
-      LoggerContext.getContext(true).setConfigLocation(location);
-    } else if (System.getProperty("spark.log.level") == null
-        && log4j.getRootLogger().getLevel().equals(Level.INFO)) {
+      log4j.setConfigLocation(URI.create(own.toString()));
+    } else if (log4j.getRootLogger().getLevel().equals(Level.INFO)) {
       Configurator.setLevel("org.petnn", log4j.getLogger("org.petnn").getLevel());
       Configurator.setRootLevel(Level.WARN);
     }
