@@ -1,6 +1,8 @@
 package org.petnn.jobs.sweep;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.ObjectInputStream;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -68,7 +70,14 @@ record TaskSlots(Cluster cluster, Beacon beacon, Schedule.Capacity capacity) imp
     Task task = new Task(work.member().document().resolve(), folder, beacon);
     Future<List<byte[]>> job = spark.parallelize(List.of(0), 1).map(task).collectAsync();
     spark.setJobDescription(null);
-    return () -> SerializationUtils.deserialize(job.get().get(0));
+    return () -> summary(job.get().get(0));
+  }
+
+  /** Not through a library: under spark-submit, its class loader would not know a summary. */
+  private static Summary summary(byte[] bytes) throws IOException, ClassNotFoundException {
+    try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
+      return (Summary) in.readObject();
+    }
   }
 
   /** Returns the executor's heap, if it sees the folder. */
