@@ -23,7 +23,7 @@ import org.petnn.core.space.Boundary;
  */
 record HiddenLayers(double decay, double extent) {
   /** What is tried, as a multiple of the preferred decay. */
-  private static final double[] DECAYS = {1, 1.25, 1.6, 0.75, 0.55};
+  private static final double[] DECAYS = {1, 1.25, 1.6, 0.75, 0.55, 0.4, 0.25};
 
   /** Deeper layers pass each feature on with this gain, which bends it only a little. */
   private static final double GAIN = 0.5;

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import org.petnn.core.field.Field;
 import org.petnn.core.gram.Components;
-import org.petnn.core.linalg.Knob;
 import org.petnn.core.linalg.Threads;
 import org.petnn.core.linalg.Vectors;
 import org.petnn.core.network.Architecture;
@@ -30,6 +29,7 @@ public record InitialFit(
   private static final double MARGIN = 0.5;
 
   private static final int ITERATIONS = 60;
+  private static final double FIRST_DAMPING = 1e-10;
 
   /**
    * Fits a function.
@@ -45,8 +45,7 @@ public record InitialFit(
     CanonicalFit products = new CanonicalFit(zero ? hint : values, MARGIN * tolerance / 2, threads);
     Terms terms = products.terms(architecture.rank(), seed);
     double unreachable = products.error(terms);
-    Knob.log("cp terms %d error %.2e", terms.count(), unreachable);
-    TensorNetwork first = firstFits(terms, Math.max(MARGIN * tolerance, unreachable / Knob.of("unr", 10)));
+    TensorNetwork first = firstFits(terms, Math.max(MARGIN * tolerance, unreachable / 10));
     if (zero) {
       // The hint's terms, all zero on the first axis.
       Layer last = first.subNetwork(0).layers().get(architecture.hidden().size());
@@ -55,9 +54,7 @@ public record InitialFit(
     }
     double goal = MARGIN * tolerance * target.rms(first.exponent());
     LevenbergMarquardt optimiser = new LevenbergMarquardt(goal, ITERATIONS, 4, 0.1);
-    var f = NetworkFit.fit(first, subset, target, projector, optimiser, 1e-10);
-    Knob.log("whole fit it %d dist %.2e goal %.2e", f.linearisations(), f.distance(), goal);
-    return f.network();
+    return NetworkFit.fit(first, subset, target, projector, optimiser, FIRST_DAMPING).network();
   }
 
   private TensorNetwork firstFits(Terms terms, double relativeGoal) {

@@ -2,7 +2,6 @@ package org.petnn.core.fit;
 
 import java.util.Arrays;
 import java.util.Random;
-import org.petnn.core.linalg.Knob;
 import org.petnn.core.linalg.Vectors;
 import org.petnn.core.network.Seeds;
 import org.petnn.core.space.Axis;
@@ -30,7 +29,7 @@ final class SpareTerms {
     double centre = rule.mean(Vectors.times(leading, leading), rule.nodes());
     double[] offsets = Arrays.stream(rule.nodes()).map(x -> x - centre).toArray();
     double width = Math.sqrt(rule.mean(Vectors.times(leading, leading), Vectors.times(offsets, offsets)));
-    double frequency = side.periodic() ? 2 * Math.PI / side.length() : Knob.of("freq", 0.5) / width;
+    double frequency = side.periodic() ? 2 * Math.PI / side.length() : 0.5 / width;
     double[][] factors = new double[count][rule.size()];
     for (int j = 0; j < count; j++) {
       if (j % d == axis) {
@@ -47,7 +46,7 @@ final class SpareTerms {
       }
       // Over all axes together the term keeps an overlap of order one with the leading term.
       double[] change = normalised(Vectors.times(leading, variation), rule);
-      factors[j] = normalised(Vectors.sum(leading, Knob.of("shake", 2) / Math.sqrt(d), change), rule);
+      factors[j] = normalised(Vectors.sum(leading, 2 / Math.sqrt(d), change), rule);
     }
     return factors;
   }

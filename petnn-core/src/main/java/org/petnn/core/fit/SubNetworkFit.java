@@ -5,7 +5,6 @@ import java.util.stream.IntStream;
 import org.petnn.core.gram.AxisJacobian;
 import org.petnn.core.gram.Job;
 import org.petnn.core.gram.NetworkJacobian;
-import org.petnn.core.linalg.Knob;
 import org.petnn.core.linalg.Lapack;
 import org.petnn.core.linalg.Matrix;
 import org.petnn.core.linalg.Vectors;
@@ -41,8 +40,10 @@ record SubNetworkFit(
     double decay,
     long seed)
     implements Job<double[]> {
+  private static final int ITERATIONS = 150;
+
   /** The equation will differentiate the error, so a regression that can do better should. */
-  private static final double AMBITION = Knob.of("amb", 0.03);
+  private static final double AMBITION = 0.03;
 
   @Override
   public double[] run() {
@@ -57,9 +58,8 @@ record SubNetworkFit(
         new Architecture(architecture.hidden(), modes.length, architecture.activation());
     Outputs problem = new Outputs(Regression.best(axis, narrow, rule, modes, AMBITION * goal, decay, Seeds.of(seed).nextDouble()).network(), rule, modes);
     var result =
-        new LevenbergMarquardt(goal, (int) Knob.of("it1", 150), 12, 0.15)
+        new LevenbergMarquardt(goal, ITERATIONS, 12, 0.15)
             .minimise(problem, new double[][] {problem.start.weights()}, 1e-6);
-    Knob.log("first fit: modes %d it %d dist %.2e goal %.1e max|w| %.1f", modes.length, result.linearisations(), result.best().distance(), goal, Vectors.maxAbs(result.best().parameters()[0]));
     return widen(result.best().pass().network(), mixing);
   }
 

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
-import org.petnn.core.linalg.Knob;
 import org.petnn.core.network.Architecture;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.space.Box;
@@ -59,10 +58,15 @@ final class Defaults {
     return Math.max(Math.max(LEAST_POINTS, resolvingPoints), (width * 7 / 5 + 7) / 8 * 8);
   }
 
-  /** Each derivative amplifies what the features leak into high modes, and asks for smoother ones. A nonlinear equation makes fine detail, and asks for sharper ones. */
-  static double featureDecay(Model model) {
+  /**
+   * How smooth the features should be. Each derivative amplifies what they leak into high modes, and
+   * asks for smoother ones; a nonlinear equation makes fine detail, and asks for sharper ones. Where
+   * hidden weights move, they supply the detail, and sharp features would only add stiffness.
+   */
+  static double featureDecay(Model model, Settings.Update update) {
     int order = Arrays.stream(model.dynamics().orders()).max().orElseThrow();
-    return Knob.of("decay", model.traits().linear() ? 16 + 7 * order : 12 + 3 * order);
+    double decay = model.traits().linear() ? 16 + 7 * order : 12 + 3 * order;
+    return update.lastLayerOnly() || !model.traits().linear() ? decay : 2.5 * decay;
   }
 
   /** The most points to which a run refines by itself. */

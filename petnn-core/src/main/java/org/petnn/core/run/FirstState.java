@@ -33,7 +33,7 @@ record FirstState(PetnnPlan plan, Motion motion) {
     Field initial = model.unknown(plan.fields().initial(grid));
     TensorNetwork network =
         new InitialFit(
-                plan.architecture(), motion.projector(), settings.fitTolerance(), Defaults.featureDecay(model), settings.seed())
+                plan.architecture(), motion.projector(), settings.fitTolerance(), plan.featureDecay(), settings.seed())
             .fit(initial, model.components(initial), hint(grid), subset());
 
     // A third quadrature, since the fit has seen the second.

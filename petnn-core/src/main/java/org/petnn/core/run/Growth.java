@@ -61,7 +61,7 @@ record Growth(PetnnPlan plan, Threads threads) {
   TensorNetwork enlarge(TensorNetwork network, Architecture larger, DefectSources defect, Grid grid) {
     return larger.rank() > network.architecture().rank()
         ? Enlargement.withTerms(network, larger.rank(), defect.residual(), plan.settings().seed(), threads)
-        : Enlargement.withHidden(network, larger.hidden(), grid, Defaults.featureDecay(plan.model()), threads);
+        : Enlargement.withHidden(network, larger.hidden(), grid, plan.featureDecay(), threads);
   }
 
   /** Whether the last term matters. Only two axes have singular values that tell this cheaply. */
@@ -79,7 +79,7 @@ record Growth(PetnnPlan plan, Threads threads) {
   private boolean usesItsWidth(TensorNetwork network, DefectSources defect, Motion motion) {
     List<Integer> narrower = network.architecture().hidden().stream().map(w -> Math.max(1, (int) (w * NARROWER))).toList();
     TensorNetwork reduced =
-        Enlargement.withHidden(network, narrower, motion.space().fineGrid(), Defaults.featureDecay(plan.model()), threads);
+        Enlargement.withHidden(network, narrower, motion.space().fineGrid(), plan.featureDecay(), threads);
     double size = motion.inner().components(motion.evaluateFinely(network).factors()).rms(network.exponent());
     double matters = Math.max(defect.tolerance() * size, SHARE_OF_RANK_ERROR * plan.settings().time().end() * defect.rank());
     return motion.distance(network, reduced) > matters;

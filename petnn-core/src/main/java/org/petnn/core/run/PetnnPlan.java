@@ -152,6 +152,10 @@ public final class PetnnPlan implements Plan {
     return observables;
   }
 
+  double featureDecay() {
+    return Defaults.featureDecay(model, settings.update());
+  }
+
   int points() {
     return points;
   }

@@ -3,7 +3,6 @@ package org.petnn.core.run;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.petnn.core.field.Factors;
-import org.petnn.core.linalg.Knob;
 import org.petnn.core.linalg.Vectors;
 import org.petnn.core.network.Layer;
 import org.petnn.core.network.TensorNetwork;
@@ -24,7 +23,7 @@ final class Rescaling {
    * A small term keeps at least this size, in bits, on all axes but one together. It can then still
    * move on that one.
    */
-  private static final double LEAST_BITS = Knob.of("lb", -7);
+  private static final double LEAST_BITS = -7;
 
   private Rescaling() {}
 

@@ -7,7 +7,6 @@ import org.petnn.core.dynamics.Discretisation;
 import org.petnn.core.field.Field;
 import org.petnn.core.fit.CanonicalFit;
 import org.petnn.core.fit.Widths;
-import org.petnn.core.linalg.Knob;
 import org.petnn.core.linalg.Threads;
 import org.petnn.core.problem.InvalidProblemException;
 import org.petnn.core.problem.Settings;
@@ -59,7 +58,7 @@ final class Survey {
   int width(int rank) {
     Grid fine = grid(Math.min(Defaults.mostPoints(box.dimension(), true), 4 * grid.rule(0).size()) | 1);
     double lost = box.dimension() == 2 ? new CanonicalFit(initial.apply(grid), 0, Threads.SERIAL).error(rank, 0) : 0;
-    double error = Math.max(settings.fitTolerance(), lost * Knob.of("lost", 5)) / MARGIN;
+    double error = Math.max(settings.fitTolerance(), lost * 5) / MARGIN;
     return Stream.of(initial, source)
         .mapToInt(input -> Widths.needed(input.apply(fine), settings.network().activation(), error))
         .max()

@@ -1,7 +1,6 @@
 package org.petnn.core.time;
 
 import org.petnn.core.gram.Components;
-import org.petnn.core.linalg.Knob;
 import org.petnn.core.network.Evaluation;
 import org.petnn.core.problem.Settings;
 
@@ -25,7 +24,7 @@ record Accuracy(double tolerance, double size, double speed, double defect) {
   /** An embedded estimate is that of the lower order, and overstates the error. */
   private static final double PESSIMISM = 3;
 
-  private static final double SHARE_OF_DEFECT = Knob.of("kd", 0.03);
+  private static final double SHARE_OF_DEFECT = 0.03;
   private static final double ALLOWANCE = 0.01;
 
   static Accuracy at(Motion motion, Position from, Evaluation u, Components rate, Settings.Time time) {

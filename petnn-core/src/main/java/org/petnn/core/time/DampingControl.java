@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import org.petnn.core.linalg.Knob;
 
 /**
  * Chooses the cut-off from the defect. Less damping lets in stiff modes and fast, curved weight
@@ -12,11 +11,17 @@ import org.petnn.core.linalg.Knob;
  * or is hardly above the least that the network can reach.
  */
 final class DampingControl {
-  private static final double LARGEST = Knob.of("largest", 1e-8);
-  private static final double SMALLEST = Knob.of("least", 1e-15);
+  private static final double LARGEST = 1e-8;
+  private static final double SMALLEST = 1e-15;
 
   /** The changes tried, one a step. The long one looks past a gap in the spectrum. */
   private static final double[] PROBES = {0.25, 4, 0.25, 4, 0.01, 4};
+
+  /** Less damping is taken if the defect falls at least as this power of it. */
+  private static final double WORTHWHILE = 0.2;
+
+  /** More damping is taken if the defect grows by no more than this factor. */
+  private static final double HARMLESS = 1.03;
 
   private DampingControl() {}
 
@@ -53,17 +58,17 @@ final class DampingControl {
   static Choice adjust(Stage stage, double cutoff, long index, double wanted, double error) {
     Choice current = Choice.of(stage, cutoff);
     double factor = PROBES[(int) (index % PROBES.length)];
-    if (current.defect > Knob.of("hi", 2) * wanted && current.cutoff() > ceiling(error)) {
+    if (current.defect > 2 * wanted && current.cutoff() > ceiling(error)) {
       return Choice.of(stage, Math.max(ceiling(error), current.cutoff() / 10));
     }
     double other = Math.max(SMALLEST, Math.min(LARGEST, current.cutoff() * factor));
     if (other < current.cutoff() && current.defect > wanted) {
       Choice lower = Choice.of(stage, other);
-      return lower.defect < Math.pow(factor, Knob.of("down", 0.2)) * current.defect ? lower : current;
+      return lower.defect < Math.pow(factor, WORTHWHILE) * current.defect ? lower : current;
     }
     if (other > current.cutoff() && (current.defect < wanted / 2 || other <= ceiling(error))) {
       Choice higher = Choice.of(stage, other);
-      double limit = other <= ceiling(error) ? Knob.of("up", 1.03) * current.defect : 0;
+      double limit = other <= ceiling(error) ? HARMLESS * current.defect : 0;
       return higher.defect < Math.max(wanted, limit) ? higher : current;
     }
     return current;
@@ -74,6 +79,6 @@ final class DampingControl {
    * not show that loss. While the tolerance is not met, keep it below the error so far.
    */
   private static double ceiling(double error) {
-    return Math.max(Knob.of("cmin", 1e-13), Math.min(LARGEST, Knob.of("ceil", 1e-4) * error * error));
+    return Math.max(100 * SMALLEST, Math.min(LARGEST, Math.pow(error / 100, 2)));
   }
 }

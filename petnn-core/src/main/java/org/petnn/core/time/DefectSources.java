@@ -5,7 +5,6 @@ import org.petnn.core.field.Factors;
 import org.petnn.core.field.Field;
 import org.petnn.core.gram.Components;
 import org.petnn.core.gram.Overlaps;
-import org.petnn.core.linalg.Knob;
 import org.petnn.core.linalg.Lapack;
 import org.petnn.core.linalg.Matrix;
 import org.petnn.core.linalg.RidgeRegression;
@@ -63,7 +62,7 @@ public record DefectSources(
 
   /** A cause above this calls for a remedy. A defect overstates the error that it makes. */
   public double tolerable() {
-    return Knob.of("missed", 4) * wanted;
+    return 4 * wanted;
   }
 
   /** The squares that free factors would remove, summed over the axes: outside the span, and in it. */

@@ -1,7 +1,6 @@
 package org.petnn.core.time;
 
 import org.petnn.core.gram.Components;
-import org.petnn.core.linalg.Knob;
 import org.petnn.core.network.Evaluation;
 import org.petnn.core.network.ParameterSubset;
 import org.petnn.core.network.TensorNetwork;
@@ -18,7 +17,7 @@ record ProjectedStepper(Settings.Time time, boolean bounded) implements Stepper 
   private static final int ERROR_ORDER = 3;
 
   /** The embedded estimate is that of order 3, and overstates the error of order 4 about so much. */
-  private static final double PESSIMISM = Knob.of("pk", 5);
+  private static final double PESSIMISM = 5;
 
   @Override
   public Step advance(Motion motion, Position from, double limit) {
@@ -37,7 +36,6 @@ record ProjectedStepper(Settings.Time time, boolean bounded) implements Stepper 
         Refits stages = new Refits(motion, from, subset, h, start, rate, h * accuracy.defect());
         systems += stages.systems();
         error = stages.error() / (PESSIMISM * accuracy.allowed(h, stages.missed() / h));
-        Knob.log("t %.5f h %.2e damp %.1e want %.1e miss %.1e err %.2f systems %d", from.t(), h, stages.damping(), accuracy.defect()/accuracy.size(), stages.missed()/h/accuracy.size(), error, stages.systems());
         if (error <= 1) {
           double next = StepSize.next(size, h, error, from.control(), attempts, ERROR_ORDER);
           TensorNetwork reached = restored(motion, end, stages.result(), subset, from);

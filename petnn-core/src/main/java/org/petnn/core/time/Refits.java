@@ -7,7 +7,6 @@ import org.petnn.core.fit.LevenbergMarquardt;
 import org.petnn.core.fit.NetworkFit;
 import org.petnn.core.gram.Components;
 import org.petnn.core.gram.InnerProduct;
-import org.petnn.core.linalg.Knob;
 import org.petnn.core.linalg.Vectors;
 import org.petnn.core.network.Evaluation;
 import org.petnn.core.network.ParameterSubset;
@@ -15,14 +14,14 @@ import org.petnn.core.network.TensorNetwork;
 
 /** The stages of one projected step: u_i is the network nearest to u + h Σ a_ij N(u_j). */
 final class Refits {
-  static final double MOST_DAMPING = Knob.of("pd", 1e-8);
+  static final double MOST_DAMPING = 1e-8;
 
   private static final Tableau TABLEAU = Tableau.RK4_PAIR;
   private static final int LAST = TABLEAU.stages() - 1;
   private static final int ITERATIONS = 8;
 
   /** A refit ends when an iteration gains less than this share of the distance. */
-  private static final double LEAST_GAIN = Knob.of("pgain", 0.1);
+  private static final double LEAST_GAIN = 0.1;
 
   private final Motion motion;
   private final double t;
@@ -46,7 +45,7 @@ final class Refits {
     for (int i = 1; i <= LAST; i++) {
       Components target = target(i);
       TensorNetwork guess = states.get(i - 1).network();
-      double first = Math.min(MOST_DAMPING, Knob.of("pup", 10) * damping);
+      double first = Math.min(MOST_DAMPING, 10 * damping);
       fits.add(
           motion.clock().time("refit", () -> NetworkFit.fit(guess, subset, target, motion.projector(), optimiser, first)));
       damping = damping();

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.function.UnaryOperator;
 import org.petnn.core.gram.Components;
-import org.petnn.core.linalg.Knob;
 import org.petnn.core.linalg.Vectors;
 import org.petnn.core.network.Evaluation;
 import org.petnn.core.network.ParameterSubset;
@@ -15,7 +14,7 @@ import org.petnn.core.solve.Projection;
 /** One assembled Gram system: the velocity γ_opt of a state, at any cut-off. */
 public final class Stage implements AutoCloseable {
   /** Each refinement sharpens the damping's filter towards a cut. */
-  private static final int REFINEMENTS = (int) Knob.of("ref", 2);
+  private static final int REFINEMENTS = 2;
 
   private final Motion motion;
   private final double t;

@@ -2,7 +2,6 @@ package org.petnn.core.time;
 
 import java.util.Arrays;
 import org.petnn.core.gram.Components;
-import org.petnn.core.linalg.Knob;
 import org.petnn.core.linalg.Vectors;
 import org.petnn.core.network.TensorNetwork;
 
@@ -18,9 +17,9 @@ final class Stiffness {
   private static final double PERTURBATION = 1e-5;
 
   /** Step × spectral radius that Dormand and Prince's scheme is trusted with: waves, and decay. */
-  private static final double OSCILLATING = Knob.of("osc", 1.3);
+  private static final double OSCILLATING = 1.3;
 
-  private static final double DECAYING = Knob.of("dec", 2.6);
+  private static final double DECAYING = 2.6;
 
   private Stiffness() {}
 

@@ -3,7 +3,6 @@ package org.petnn.core.time;
 import java.util.Arrays;
 import java.util.List;
 import org.petnn.core.field.Factors;
-import org.petnn.core.linalg.Knob;
 import org.petnn.core.linalg.RidgeRegression;
 import org.petnn.core.linalg.Threads;
 import org.petnn.core.linalg.Vectors;
@@ -20,7 +19,7 @@ import org.petnn.core.network.Evaluation;
  */
 final class TermwiseVelocity {
   /** Finer modes are left to the solver, whose damping decides about them. */
-  private static final double RIDGE = Knob.of("pridge", 3e-4);
+  private static final double RIDGE = 3e-4;
 
   private TermwiseVelocity() {}
 

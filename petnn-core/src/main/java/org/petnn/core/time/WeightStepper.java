@@ -4,8 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.petnn.core.linalg.Knob;
-import org.petnn.core.linalg.Vectors;
 import org.petnn.core.network.Evaluation;
 import org.petnn.core.network.ParameterSubset;
 import org.petnn.core.network.TensorNetwork;
@@ -18,6 +16,9 @@ import org.petnn.core.problem.Settings;
  */
 final class WeightStepper implements Stepper {
   private static final int STIFFNESS_INTERVAL = 16;
+
+  /** The defect between the stages mostly cancels over a step, so it may exceed the error. */
+  private static final double PATH_SLACK = 30;
 
   private final Tableau tableau;
   private final Settings settings;
@@ -56,7 +57,6 @@ final class WeightStepper implements Stepper {
           TensorNetwork reached = path.restored(from.invariants());
           double total = path.defect() + path.distanceTo(reached) / h;
           error = Math.max(error, implausibility(total, h, accuracy, sources));
-          Knob.log("t %.5f h %.2e cut %.1e want %.1e tan %.1e alias %.1e path %.1e err %.2f fs %.2f att %d |g| %.1e stable %.1e", from.t(), h, start.cutoff(), accuracy.defect()/accuracy.size(), start.defect()/accuracy.size(), sources.aliasing()/accuracy.size(), total/accuracy.size(), error, sources.rank()/sources.tangent(), attempts, Vectors.maxAbs(start.velocity().weights()[0]), stable);
           if (error <= 1) {
             Defect defect = new Defect(total, total, sources);
             double next = tableau.embedded() ? StepSize.next(size, h, error, from.control(), attempts, tableau.order() - 1) : size;
@@ -128,16 +128,16 @@ final class WeightStepper implements Stepper {
     if (given != null) {
       return DampingControl.Choice.of(first, given);
     }
+    // A fixed step cannot shrink, so the damping is more cautious, and gives way when it strains.
+    double strain = 0.1 * from.control().timeDefect() * accuracy.size();
+    double wanted = tableau.embedded() ? accuracy.defect() : Math.max(4 * accuracy.defect(), strain);
     if (previous == 0) {
-      return DampingControl.scan(first, accuracy.defect(), from.error());
+      return DampingControl.scan(first, wanted, from.error());
     }
     if (settings.time().scheme() == Settings.Scheme.ADAPTIVE) {
       return DampingControl.Choice.of(first, previous);
     }
-    // A fixed step cannot shrink, so when it strains, the damping gives way.
-    double strain = tableau.embedded() ? 0 : 0.1 * from.control().timeDefect() * accuracy.size();
-    return DampingControl.adjust(
-        first, previous, from.index(), Math.max(accuracy.defect(), strain), from.error());
+    return DampingControl.adjust(first, previous, from.index(), wanted, from.error());
   }
 
   /**
@@ -147,7 +147,7 @@ final class WeightStepper implements Stepper {
   private double implausibility(double total, double h, Accuracy accuracy, DefectSources sources) {
     if (tableau.embedded()) {
       double start = Math.hypot(sources.tangent(), sources.aliasing());
-      return total * h / (Knob.of("plaus", 30) * accuracy.allowed(h, start) + 10 * h * start);
+      return total * h / (PATH_SLACK * accuracy.allowed(h, start) + 10 * h * start);
     }
     return total * h / accuracy.size();
   }
