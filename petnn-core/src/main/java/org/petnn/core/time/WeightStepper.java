@@ -131,13 +131,14 @@ final class WeightStepper implements Stepper {
     // A fixed step cannot shrink, so the damping is more cautious, and gives way when it strains.
     double strain = 0.1 * from.control().timeDefect() * accuracy.size();
     double wanted = tableau.embedded() ? accuracy.defect() : Math.max(4 * accuracy.defect(), strain);
+    DampingControl control = new DampingControl(accuracy.tolerance(), wanted, from.error());
     if (previous == 0) {
-      return DampingControl.scan(first, wanted, from.error());
+      return control.scan(first);
     }
     if (settings.time().scheme() == Settings.Scheme.ADAPTIVE) {
       return DampingControl.Choice.of(first, previous);
     }
-    return DampingControl.adjust(first, previous, from.index(), wanted, from.error());
+    return control.adjust(first, previous, from.index());
   }
 
   /**

@@ -22,7 +22,7 @@ class EquationsTest {
     assertThat(outcome.last().warnings()).isEmpty();
     for (Measurement row : outcome.measurements()) {
       if (row.errorBound() != null) {
-        assertThat(row.errorBound().over(row.absError().max(Magnitude.exp2(-4000))).toDouble()).isGreaterThanOrEqualTo(1);
+        assertThat(row.errorBound().log2()).isGreaterThanOrEqualTo(row.absError().log2());
       }
     }
     return outcome;

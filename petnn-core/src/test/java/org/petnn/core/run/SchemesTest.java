@@ -51,7 +51,7 @@ class SchemesTest {
   @EnumSource(Settings.Strategy.class)
   void bothAlgorithmsAndTheFullUpdateFollowTheWave(Settings.Strategy strategy) {
     var update = new Settings.Update(strategy, 0.5, null, null, Settings.Never.NONE);
-    Trial.Outcome outcome = wave().network(2, List.of(12, 12)).set(s -> s.with(update)).scheme(Scheme.RK4, 0.02, 1e-6).solve();
+    Trial.Outcome outcome = wave().network(2, List.of(20, 20)).set(s -> s.with(update)).scheme(Scheme.RK4, 0.02, 1e-6).solve();
     assertThat(outcome.last().relError()).isLessThan(1e-4);
     double[] before = ((TensorNetwork) outcome.states().get(0).solution()).weights()[0];
     double[] after = outcome.network().weights()[0];
