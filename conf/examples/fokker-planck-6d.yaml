@@ -16,4 +16,4 @@ observables:
   mean1: integral(x[1]*u) / integral(u)
 conserve: [mass]
 network:
-  rank: 24
+  rank: 20
