@@ -17,7 +17,12 @@ public record Discretisation(
     Grid grid = grid(box, rule, points);
     Grid fine = grid(box, rule, finer(points));
     int[] orders = dynamics.orders();
-    return new Discretisation(points, new Sampler(grid, orders), dynamics.on(grid), new Sampler(fine, orders), dynamics.on(fine));
+    return new Discretisation(
+        points,
+        new Sampler(grid, orders),
+        dynamics.on(grid),
+        new Sampler(fine, orders),
+        dynamics.on(fine));
   }
 
   public Grid grid() {
@@ -28,7 +33,9 @@ public record Discretisation(
     return fine.grid();
   }
 
-  /** By default the trapezoid rule on a periodic axis, where it is the best, and Gauss elsewhere. */
+  /**
+   * By default the trapezoid rule on a periodic axis, where it is the best, and Gauss elsewhere.
+   */
   public static Grid grid(Box box, Settings.QuadratureRule rule, int points) {
     return Grid.of(
         box,

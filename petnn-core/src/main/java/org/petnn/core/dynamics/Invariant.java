@@ -1,7 +1,6 @@
 package org.petnn.core.dynamics;
 
 import java.util.IdentityHashMap;
-import java.util.Map;
 import org.petnn.core.expression.Evaluator;
 import org.petnn.core.expression.Expression;
 import org.petnn.core.field.Factors;
@@ -13,8 +12,8 @@ import org.petnn.core.space.Magnitude;
 public final class Invariant {
   private final Expression observable;
   private final Expression variation;
-  private final Map<Grid, Evaluator> values = new IdentityHashMap<>();
-  private final Map<Grid, Evaluator> gradients = new IdentityHashMap<>();
+  private final IdentityHashMap<Grid, Evaluator> values = new IdentityHashMap<>();
+  private final IdentityHashMap<Grid, Evaluator> gradients = new IdentityHashMap<>();
 
   public Invariant(Expression observable, Expression variation) {
     this.observable = observable;

@@ -14,7 +14,6 @@ import org.petnn.core.space.Magnitude;
  *
  * @param values [axis][derivative order][term j][node]; never written to
  */
-@SuppressWarnings("ArrayRecordComponent")
 public record Factors(Grid grid, double[][][][] values, int exponent) {
   /** Σ coefficients[n] · parts[n], whose rank is the sum of theirs. They share one exponent. */
   public static Factors sum(double[] coefficients, List<Factors> parts) {

@@ -110,8 +110,7 @@ public final class Field {
 
   /** The integral over the box. */
   public Magnitude integral() {
-    Magnitude mean =
-        dense == null ? Magnitude.ZERO : Magnitude.of(FullGrid.mean(dense, grid));
+    Magnitude mean = dense == null ? Magnitude.ZERO : Magnitude.of(FullGrid.mean(dense, grid));
     for (Train train : trains) {
       mean = mean.plus(TrainContraction.mean(train, grid));
     }

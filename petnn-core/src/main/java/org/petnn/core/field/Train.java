@@ -21,7 +21,6 @@ public record Train(List<List<Edge>> cores, Magnitude scale) {
    *
    * @param function its values at the axis's nodes; never written to
    */
-  @SuppressWarnings("ArrayRecordComponent")
   public record Edge(int from, int to, double weight, double[] function) {}
 
   /** scale · Σ_j Π_i factors[i][j]. */
@@ -30,7 +29,8 @@ public record Train(List<List<Edge>> cores, Magnitude scale) {
     for (int axis = 0; axis < factors.length; axis++) {
       List<Edge> core = new ArrayList<>();
       for (int j = 0; j < factors[axis].length; j++) {
-        core.add(new Edge(axis == 0 ? 0 : j, axis == factors.length - 1 ? 0 : j, 1, factors[axis][j]));
+        core.add(
+            new Edge(axis == 0 ? 0 : j, axis == factors.length - 1 ? 0 : j, 1, factors[axis][j]));
       }
       cores.add(core);
     }

@@ -29,7 +29,12 @@ final class TrainContraction {
 
   /** Adds the train's share of {@link Field#contract} to {@code result}. */
   static void add(
-      Train train, Grid grid, double[][][] factors, int unit, double[][][] result, Threads threads) {
+      Train train,
+      Grid grid,
+      double[][][] factors,
+      int unit,
+      double[][][] result,
+      Threads threads) {
     int d = factors.length;
     int rank = factors[0].length;
     List<Functions> functions = threads.map(d, axis -> new Functions(train.cores().get(axis)));

@@ -43,7 +43,8 @@ public final class CanonicalFit {
     this(target, tolerance, 3, 150, threads);
   }
 
-  private CanonicalFit(Field target, double tolerance, int starts, int iterations, Threads threads) {
+  private CanonicalFit(
+      Field target, double tolerance, int starts, int iterations, Threads threads) {
     this.target = target;
     this.tolerance = tolerance;
     this.starts = starts;
@@ -69,7 +70,12 @@ public final class CanonicalFit {
     }
     if (d > 2) {
       // The unfoldings give a lower bound, and twice that usually comes close.
-      return 2 * IntStream.range(0, d).map(i -> Expansion.basis(target, i, tolerance).length).max().orElseThrow() - 1;
+      return 2
+              * IntStream.range(0, d)
+                  .map(i -> Expansion.basis(target, i, tolerance).length)
+                  .max()
+                  .orElseThrow()
+          - 1;
     }
     return Math.min(Expansion.size(target), significant(Expansion.singular(target)));
   }
@@ -115,7 +121,9 @@ public final class CanonicalFit {
     Grid grid = target.grid();
     int exponent = target.rms().exponent();
     List<AxisJacobian> jacobians =
-        IntStream.range(0, d).<AxisJacobian>mapToObj(i -> new Linear(bases[i], grid.rule(i), rank)).toList();
+        IntStream.range(0, d)
+            .<AxisJacobian>mapToObj(i -> new Linear(bases[i], grid.rule(i), rank))
+            .toList();
     Projector projector =
         new Projector(InnerProduct.l2(d), Settings.SolverMethod.CHAIN, Workers.on(threads));
     FunctionFit<Factors> problem =
@@ -180,8 +188,9 @@ public final class CanonicalFit {
     return coefficients;
   }
 
-  /** Factors that are combinations of a basis [function][node], with parameters [term][function]. */
-  @SuppressWarnings("ArrayRecordComponent")
+  /**
+   * Factors that are combinations of a basis [function][node], with parameters [term][function].
+   */
   private record Linear(double[][] basis, Rule rule, int rank) implements AxisJacobian {
     @Override
     public int size() {

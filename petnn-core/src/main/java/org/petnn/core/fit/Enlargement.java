@@ -36,13 +36,17 @@ public final class Enlargement {
               if (axis > 0 && terms.count() > 0) {
                 double[][] shapes = new double[added][];
                 Arrays.setAll(shapes, j -> terms.shapes()[axis][j % terms.count()]);
-                double[] fitted = Regression.of(own, grid.rule(axis), shapes, Regression.LOOSE_RIDGE).network().weights();
+                double[] fitted =
+                    Regression.of(own, grid.rule(axis), shapes, Regression.LOOSE_RIDGE)
+                        .network()
+                        .weights();
                 int start = own.layers().get(old.hidden().size()).start();
                 System.arraycopy(fitted, start, grown, own.weights().length, fitted.length - start);
               }
               return grown;
             });
-    return new TensorNetwork(network.box(), larger, weights.toArray(double[][]::new), network.exponent());
+    return new TensorNetwork(
+        network.box(), larger, weights.toArray(double[][]::new), network.exponent());
   }
 
   /**
@@ -64,6 +68,7 @@ public final class Enlargement {
               SubNetwork layers = HiddenLayers.covering(grid.box().axis(axis), wider, decay);
               return Regression.of(layers, rule, factors, REGRESSION_GOAL).network().weights();
             });
-    return new TensorNetwork(network.box(), wider, weights.toArray(double[][]::new), network.exponent());
+    return new TensorNetwork(
+        network.box(), wider, weights.toArray(double[][]::new), network.exponent());
   }
 }

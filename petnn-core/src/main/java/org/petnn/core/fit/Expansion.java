@@ -66,7 +66,8 @@ final class Expansion {
       double[] singular = Lapack.svd(values, u, vt);
       try (Matrix v = vt.transposed().copy()) {
         double[][][] factors = {
-          Vectors.times(v.toColumns(), reciprocal(slow)), Vectors.times(u.toColumns(), reciprocal(fast))
+          Vectors.times(v.toColumns(), reciprocal(slow)),
+          Vectors.times(u.toColumns(), reciprocal(fast))
         };
         return Terms.of(grid, factors, Arrays.stream(singular).mapToObj(Magnitude::of).toList());
       }

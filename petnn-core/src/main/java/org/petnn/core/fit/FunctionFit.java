@@ -23,7 +23,6 @@ abstract class FunctionFit<P> implements LeastSquares<FunctionFit.Candidate<P>> 
   }
 
   /** The distance is in units of 2^exponent of the factors. */
-  @SuppressWarnings("ArrayRecordComponent")
   record Candidate<P>(double[][] parameters, P point, Components residual, double distance)
       implements Trial {}
 

@@ -13,10 +13,10 @@ import org.petnn.core.space.Boundary;
 /**
  * Hidden layers whose features are shifted copies of one shape, evenly spaced along the axis.
  *
- * <p>Such features span a space like that of splines. If the shape's spectrum falls by e^−decay over
- * H modes, then H features reproduce a smooth function to about e^−decay, with weights of order one.
- * Random features reach only the square root of that, and with large weights that cancel, which
- * makes the weights' path sharply curved and the time steps a hundred times shorter.
+ * <p>Such features span a space like that of splines. If the shape's spectrum falls by e^−decay
+ * over H modes, then H features reproduce a smooth function to about e^−decay, with weights of
+ * order one. Random features reach only the square root of that, and with large weights that
+ * cancel, which makes the weights' path sharply curved and the time steps a hundred times shorter.
  *
  * @param decay larger for smoother features
  * @param extent on a Dirichlet axis, how far the centres reach, the ends being at ±1
@@ -32,7 +32,9 @@ record HiddenLayers(double decay, double extent) {
   static List<HiddenLayers> candidates(Axis axis, Architecture architecture, double decay) {
     double spacing = 2.0 / Collections.min(architecture.hidden());
     double[] extents =
-        axis.boundary() != Boundary.DIRICHLET ? new double[] {1} : new double[] {1 + 4 * spacing, 1 + 2 * spacing, 0.8, 0.5};
+        axis.boundary() != Boundary.DIRICHLET
+            ? new double[] {1}
+            : new double[] {1 + 4 * spacing, 1 + 2 * spacing, 0.8, 0.5};
     return Arrays.stream(extents)
         .boxed()
         .flatMap(extent -> Arrays.stream(DECAYS).mapToObj(k -> new HiddenLayers(k * decay, extent)))
@@ -84,7 +86,9 @@ record HiddenLayers(double decay, double extent) {
     return new SubNetwork(axis, architecture, weights);
   }
 
-  /** Each neuron takes the feature at its own place, between two neighbours if the widths differ. */
+  /**
+   * Each neuron takes the feature at its own place, between two neighbours if the widths differ.
+   */
   private static void passOn(Layer layer, double[] weights) {
     for (int neuron = 0; neuron < layer.outputs(); neuron++) {
       double place = (double) neuron * layer.inputs() / layer.outputs();

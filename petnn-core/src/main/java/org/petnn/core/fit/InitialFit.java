@@ -78,7 +78,14 @@ public record InitialFit(
       long own = Seeds.of(seed, axis).nextLong();
       jobs.add(
           new SubNetworkFit(
-              grid.box().axis(axis), architecture, grid.rule(axis), targets, importance, goal, decay, own));
+              grid.box().axis(axis),
+              architecture,
+              grid.rule(axis),
+              targets,
+              importance,
+              goal,
+              decay,
+              own));
     }
     double[][] weights = projector.workers().run(jobs).toArray(double[][]::new);
     return new TensorNetwork(grid.box(), architecture, weights, terms.exponent());

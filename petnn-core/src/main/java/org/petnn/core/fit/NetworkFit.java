@@ -21,7 +21,8 @@ public final class NetworkFit {
    * @param distance in units of 2^exponent of the network
    * @param damping a good first damping for a similar fit
    */
-  public record Fitted(TensorNetwork network, double distance, double damping, int linearisations) {}
+  public record Fitted(
+      TensorNetwork network, double distance, double damping, int linearisations) {}
 
   public static Fitted fit(
       TensorNetwork start,
@@ -35,7 +36,9 @@ public final class NetworkFit {
         new FunctionFit<>(projector, target) {
           @Override
           Evaluation point(double[][] weights) {
-            return sampler.evaluate(new TensorNetwork(start.box(), start.architecture(), weights, start.exponent()), projector.workers().threads());
+            return sampler.evaluate(
+                new TensorNetwork(start.box(), start.architecture(), weights, start.exponent()),
+                projector.workers().threads());
           }
 
           @Override

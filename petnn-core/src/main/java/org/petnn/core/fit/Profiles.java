@@ -27,7 +27,8 @@ public final class Profiles {
       for (int j = 0; j < tests[axis].length; j++) {
         double[] noise = new double[grid.rule(axis).size()];
         Arrays.setAll(noise, x -> random.nextGaussian());
-        tests[axis][j] = own == null ? noise : Vectors.sum(own.shapes()[axis][j], 1.0 / tests.length, noise);
+        tests[axis][j] =
+            own == null ? noise : Vectors.sum(own.shapes()[axis][j], 1.0 / tests.length, noise);
       }
     }
     return field.contract(tests, field.rms().exponent(), Threads.SERIAL);

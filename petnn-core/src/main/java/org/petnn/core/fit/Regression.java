@@ -28,7 +28,13 @@ record Regression(SubNetwork network, double error, double size) {
 
   /** The first layout of {@link HiddenLayers} that meets the goal, or else the best. */
   static Regression best(
-      Axis axis, Architecture architecture, Rule rule, double[][] targets, double goal, double decay, double shift) {
+      Axis axis,
+      Architecture architecture,
+      Rule rule,
+      double[][] targets,
+      double goal,
+      double decay,
+      double shift) {
     List<Regression> trials = new ArrayList<>();
     for (HiddenLayers layout : HiddenLayers.candidates(axis, architecture, decay)) {
       Regression trial = of(layout.build(axis, architecture, shift), rule, targets, RIDGE);
@@ -37,7 +43,8 @@ record Regression(SubNetwork network, double error, double size) {
       }
       trials.add(trial);
     }
-    return Collections.min(trials, Comparator.comparingDouble(t -> Math.hypot(t.error, RIDGE * t.size)));
+    return Collections.min(
+        trials, Comparator.comparingDouble(t -> Math.hypot(t.error, RIDGE * t.size)));
   }
 
   /**
@@ -63,5 +70,4 @@ record Regression(SubNetwork network, double error, double size) {
         RidgeRegression.error(features, values, rows),
         Math.sqrt(Vectors.dot(rows, rows)));
   }
-
 }

@@ -11,8 +11,8 @@ import org.petnn.core.space.Rule;
 /**
  * The terms that the initial condition does not need. They add nothing to u, but must be able to
  * grow: a term that is zero on two axes has no tangent. So each is zero on one axis, and on the
- * others is the leading term times a random smooth function. It then lies where the solution is, and
- * overlaps with what an operator makes of it.
+ * others is the leading term times a random smooth function. It then lies where the solution is,
+ * and overlaps with what an operator makes of it.
  */
 final class SpareTerms {
   private SpareTerms() {}
@@ -28,7 +28,8 @@ final class SpareTerms {
     int d = grid.dimension();
     double centre = rule.mean(Vectors.times(leading, leading), rule.nodes());
     double[] offsets = Arrays.stream(rule.nodes()).map(x -> x - centre).toArray();
-    double width = Math.sqrt(rule.mean(Vectors.times(leading, leading), Vectors.times(offsets, offsets)));
+    double width =
+        Math.sqrt(rule.mean(Vectors.times(leading, leading), Vectors.times(offsets, offsets)));
     double frequency = side.periodic() ? 2 * Math.PI / side.length() : 0.5 / width;
     double[][] factors = new double[count][rule.size()];
     for (int j = 0; j < count; j++) {

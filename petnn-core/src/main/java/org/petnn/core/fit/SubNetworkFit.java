@@ -18,18 +18,18 @@ import org.petnn.core.space.Rule;
 
 /**
  * The first fit of one sub-network, to its own one-axis factors. These fits are independent, and
- * they spare the whole network a start from random weights, where in ten dimensions it hardly moves.
+ * they spare the whole network a start from random weights, where in ten dimensions it hardly
+ * moves.
  *
  * <p>Only as many outputs are fitted as the factors have dimensions; the last layer is mixed
- * afterwards. Ridge regression on evenly spaced features often suffices, and Levenberg–Marquardt on all
- * the weights does the rest.
+ * afterwards. Ridge regression on evenly spaced features often suffices, and Levenberg–Marquardt on
+ * all the weights does the rest.
  *
  * @param targets [term][node]
  * @param importance [term]: how much an error in that factor counts; 0 for a loose fit
  * @param decay the preferred smoothness of the features; see {@link HiddenLayers}
  * @param goal for the weighted root sum of squares of the errors
  */
-@SuppressWarnings("ArrayRecordComponent")
 record SubNetworkFit(
     Axis axis,
     Architecture architecture,
@@ -56,7 +56,13 @@ record SubNetworkFit(
     }
     Architecture narrow =
         new Architecture(architecture.hidden(), modes.length, architecture.activation());
-    Outputs problem = new Outputs(Regression.best(axis, narrow, rule, modes, AMBITION * goal, decay, Seeds.of(seed).nextDouble()).network(), rule, modes);
+    Outputs problem =
+        new Outputs(
+            Regression.best(
+                    axis, narrow, rule, modes, AMBITION * goal, decay, Seeds.of(seed).nextDouble())
+                .network(),
+            rule,
+            modes);
     var result =
         new LevenbergMarquardt(goal, ITERATIONS, 12, 0.15)
             .minimise(problem, new double[][] {problem.start.weights()}, 1e-6);
@@ -79,7 +85,8 @@ record SubNetworkFit(
   /** The sub-network of full rank with the same hidden layers. */
   private double[] widen(SubNetwork narrow, double[][] mixing) {
     Layer last = narrow.layers().get(architecture.hidden().size());
-    double[] weights = Regression.of(narrow, rule, targets, Regression.LOOSE_RIDGE).network().weights();
+    double[] weights =
+        Regression.of(narrow, rule, targets, Regression.LOOSE_RIDGE).network().weights();
     for (int j = 0; j < targets.length; j++) {
       for (int n = 0; n <= last.inputs() && importance[j] > 0; n++) {
         double sum = 0;
@@ -93,7 +100,6 @@ record SubNetworkFit(
   }
 
   /** The distance of a sub-network's outputs from given functions. */
-  @SuppressWarnings("ArrayRecordComponent")
   private record Outputs(SubNetwork start, Rule rule, double[][] wanted)
       implements LeastSquares<Outputs.Output> {
     record Output(double[][] parameters, ForwardPass pass, double[] residual, double distance)
@@ -103,7 +109,8 @@ record SubNetworkFit(
     public Output trial(double[][] parameters) {
       ForwardPass pass = start.with(parameters[0]).evaluate(rule.nodes(), 0);
       double[] residual =
-          Arrays.stream(Vectors.times(Vectors.sum(wanted, -1, pass.factors()[0]), rule.rootWeights()))
+          Arrays.stream(
+                  Vectors.times(Vectors.sum(wanted, -1, pass.factors()[0]), rule.rootWeights()))
               .flatMapToDouble(Arrays::stream)
               .toArray();
       return new Output(parameters, pass, residual, Math.sqrt(Vectors.dot(residual, residual)));

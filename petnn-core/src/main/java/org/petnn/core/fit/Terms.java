@@ -16,7 +16,6 @@ import org.petnn.core.space.Magnitude;
  * @param shapes [axis][term][node], each with a root mean square of 1
  * @param amplitudes [term], not negative
  */
-@SuppressWarnings("ArrayRecordComponent")
 record Terms(Grid grid, double[][][] shapes, List<Magnitude> amplitudes) {
   /** Normalises factors [axis][term][node], drops terms that vanish, and puts the largest first. */
   static Terms of(Grid grid, double[][][] factors, List<Magnitude> scales) {
@@ -39,7 +38,10 @@ record Terms(Grid grid, double[][][] shapes, List<Magnitude> amplitudes) {
     double[][][] shapes = new double[d][][];
     Arrays.setAll(
         shapes,
-        i -> order.stream().map(j -> Vectors.scaled(1 / norms[i][j], factors[i][j])).toArray(double[][]::new));
+        i ->
+            order.stream()
+                .map(j -> Vectors.scaled(1 / norms[i][j], factors[i][j]))
+                .toArray(double[][]::new));
     return new Terms(grid, shapes, order.stream().map(j -> sizes[j].abs()).toList());
   }
 

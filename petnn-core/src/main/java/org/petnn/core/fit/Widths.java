@@ -47,7 +47,8 @@ public final class Widths {
     return LADDER[rung];
   }
 
-  private static int climb(int first, Axis axis, Rule rule, double[][] targets, Activation activation, double goal) {
+  private static int climb(
+      int first, Axis axis, Rule rule, double[][] targets, Activation activation, double goal) {
     double error = 0;
     int rung = first;
     for (; rung < LADDER.length && 3 * LADDER[rung] < 2 * rule.size(); rung++) {

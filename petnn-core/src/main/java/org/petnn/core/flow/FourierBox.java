@@ -8,7 +8,9 @@ import org.petnn.core.linalg.Vectors;
 import org.petnn.core.space.Axis;
 import org.petnn.core.space.Grid;
 
-/** Spectral derivatives and the Poisson solve on an equally spaced periodic grid in two dimensions. */
+/**
+ * Spectral derivatives and the Poisson solve on an equally spaced periodic grid in two dimensions.
+ */
 final class FourierBox {
   private final Grid grid;
   private final Modes alongX;
@@ -90,7 +92,6 @@ final class FourierBox {
   }
 
   /** The orthonormal basis 1, cos θ, sin θ, cos 2θ, … as [mode][node]. */
-  @SuppressWarnings("ArrayRecordComponent")
   private record Modes(int size, double fundamental, double[][] basis) {
     static Modes of(Axis axis, int size) {
       double[][] basis = new double[size][size];
@@ -100,7 +101,8 @@ final class FourierBox {
           double angle = 2 * Math.PI * (waves * x % size) / size;
           basis[mode][x] = mode > 0 && mode % 2 == 0 ? Math.sin(angle) : Math.cos(angle);
         }
-        basis[mode] = Vectors.scaled(1 / Math.sqrt(Vectors.dot(basis[mode], basis[mode])), basis[mode]);
+        basis[mode] =
+            Vectors.scaled(1 / Math.sqrt(Vectors.dot(basis[mode], basis[mode])), basis[mode]);
       }
       return new Modes(size, 2 * Math.PI / axis.length(), basis);
     }

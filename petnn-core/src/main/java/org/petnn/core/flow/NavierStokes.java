@@ -91,8 +91,8 @@ public final class NavierStokes implements Dynamics {
   }
 
   /**
-   * ψ as the inner product sees it. Gauss–Newton towards this target has the right-hand side ∫ δψ (ω
-   * + Δψ): it is the paper's energy natural gradient for the Poisson equation.
+   * ψ as the inner product sees it. Gauss–Newton towards this target has the right-hand side ∫ δψ
+   * (ω + Δψ): it is the paper's energy natural gradient for the Poisson equation.
    */
   public static Components components(Field streamFunction) {
     return new FourierBox(streamFunction.grid()).gradient(streamFunction);
@@ -102,7 +102,10 @@ public final class NavierStokes implements Dynamics {
   public Field forcing(double t, Grid grid) {
     FourierBox fourier = new FourierBox(grid);
     Field curl =
-        fourier.gradient(forceY.on(grid).at(t, null)).fields().get(0)
+        fourier
+            .gradient(forceY.on(grid).at(t, null))
+            .fields()
+            .get(0)
             .minus(fourier.gradient(forceX.on(grid).at(t, null)).fields().get(1));
     return fourier.streamFunction(curl);
   }

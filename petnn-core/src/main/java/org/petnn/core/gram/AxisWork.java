@@ -17,7 +17,6 @@ import org.petnn.core.linalg.Vectors;
  * @param orders [form]: the order of the derivative on this axis
  * @param loads [form][term][node]: the right-hand side, integrated over all the other axes
  */
-@SuppressWarnings("ArrayRecordComponent")
 public record AxisWork(AxisJacobian jacobian, int[] orders, double[][][] loads)
     implements Serializable {
   /** Each axis's share of projecting f onto the tangent space at u. */

@@ -11,7 +11,8 @@ import org.petnn.core.linalg.Matrix;
  * @param transfers E of each axis: its interface before × its interface after
  */
 public record Chain(List<Link> links, List<Matrix> transfers) implements AutoCloseable {
-  public static Chain assemble(Factors u, InnerProduct inner, List<AxisWork> axes, Workers workers) {
+  public static Chain assemble(
+      Factors u, InnerProduct inner, List<AxisWork> axes, Workers workers) {
     int d = axes.size();
     List<List<Frame>> frames =
         inner.forms().stream().map(f -> Frame.of(u.of(f), u.grid(), workers.threads())).toList();

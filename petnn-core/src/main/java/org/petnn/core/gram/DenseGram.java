@@ -17,7 +17,6 @@ import org.petnn.core.linalg.Vectors;
  * @param matrix its lower triangle
  * @param rightHandSide [axis][s]
  */
-@SuppressWarnings("ArrayRecordComponent")
 public record DenseGram(Matrix matrix, double[][] rightHandSide) implements AutoCloseable {
   public static DenseGram assemble(
       Factors u, InnerProduct inner, List<AxisWork> axes, Products products, Workers workers) {
@@ -37,7 +36,8 @@ public record DenseGram(Matrix matrix, double[][] rightHandSide) implements Auto
               GramBlock block = blocks.get(n);
               Matrix values = block.values();
               matrix
-                  .block(starts[block.row()], starts[block.column()], values.rows(), values.columns())
+                  .block(
+                      starts[block.row()], starts[block.column()], values.rows(), values.columns())
                   .assign(values);
               if (block.row() == block.column()) {
                 slices[block.row()] = block.slice();
@@ -89,14 +89,17 @@ public record DenseGram(Matrix matrix, double[][] rightHandSide) implements Auto
   }
 
   private static List<TileJob.Pair> pairs(Factors u, InnerProduct inner) {
-    List<Overlaps> forms = inner.forms().stream().map(f -> new Overlaps(u.of(f), u.grid())).toList();
+    List<Overlaps> forms =
+        inner.forms().stream().map(f -> new Overlaps(u.of(f), u.grid())).toList();
     List<TileJob.Pair> pairs = new ArrayList<>();
     for (int column = 0; column < u.grid().dimension(); column++) {
       int first = column;
       List<double[][]> others = forms.stream().map(form -> form.withoutPairs(first)).toList();
       for (int row = column; row < u.grid().dimension(); row++) {
         int offset = row - column;
-        pairs.add(new TileJob.Pair(row, column, others.stream().map(o -> o[offset]).toArray(double[][]::new)));
+        pairs.add(
+            new TileJob.Pair(
+                row, column, others.stream().map(o -> o[offset]).toArray(double[][]::new)));
       }
     }
     return pairs;

@@ -21,7 +21,6 @@ import org.petnn.core.space.Grid;
  *
  * @param basis [function][node]: an orthonormal basis of the axis's own factors, times √weight
  */
-@SuppressWarnings("ArrayRecordComponent")
 record Frame(double[][] basis, Side left, Side right) implements Serializable {
   /**
    * The axes on one side.
@@ -42,7 +41,8 @@ record Frame(double[][] basis, Side left, Side right) implements Serializable {
   /** The frame of every axis, for factors given as [axis][term][node]. */
   static List<Frame> of(double[][][] factors, Grid grid, Threads threads) {
     int d = factors.length;
-    List<Qr> own = threads.map(d, i -> Qr.of(Vectors.times(factors[i], grid.rule(i).rootWeights())));
+    List<Qr> own =
+        threads.map(d, i -> Qr.of(Vectors.times(factors[i], grid.rule(i).rootWeights())));
     List<List<Side>> sweeps = threads.map(2, end -> sweep(own, end == 1));
     return IntStream.range(0, d)
         .mapToObj(i -> new Frame(own.get(i).q, sweeps.get(0).get(i), sweeps.get(1).get(d - 1 - i)))
@@ -66,7 +66,9 @@ record Frame(double[][] basis, Side left, Side right) implements Serializable {
     return left.inner() * right.outer();
   }
 
-  /** E[(a, b), (a′, b′)] = Σ_t left core[a, t, a′] · right core[b′, t, b], with a and a′ fastest. */
+  /**
+   * E[(a, b), (a′, b′)] = Σ_t left core[a, t, a′] · right core[b′, t, b], with a and a′ fastest.
+   */
   void writeTransfer(Matrix target) {
     int outer = left.outer();
     try (Scratch scratch = new Scratch()) {

@@ -9,5 +9,4 @@ import org.petnn.core.linalg.Matrix;
  * @param values of a diagonal block, only the lower triangle
  * @param slice with a diagonal block, the axis's part of the right-hand side; otherwise empty
  */
-@SuppressWarnings("ArrayRecordComponent")
 record GramBlock(int row, int column, Matrix values, double[] slice) implements Serializable {}

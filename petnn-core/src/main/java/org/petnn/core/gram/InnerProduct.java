@@ -12,8 +12,8 @@ import org.petnn.core.network.Evaluation;
 import org.petnn.core.space.Magnitude;
 
 /**
- * The inner product in which a stage projects: ⟨f, g⟩ = Σ_forms mean(∂^form f · ∂^form g). A function
- * is handled as the list of its components ∂^form f.
+ * The inner product in which a stage projects: ⟨f, g⟩ = Σ_forms mean(∂^form f · ∂^form g). A
+ * function is handled as the list of its components ∂^form f.
  *
  * @param forms each gives the order of the derivative, 0 or 1, on every axis
  */

@@ -12,7 +12,6 @@ import org.petnn.core.linalg.Matrix;
  * @param after Q, m × the interface to the later axes (empty on the last)
  * @param slice the axis's part of the right-hand side
  */
-@SuppressWarnings("ArrayRecordComponent")
 public record Link(Matrix diagonal, Matrix before, Matrix after, double[] slice)
     implements Serializable, AutoCloseable {
   @Override

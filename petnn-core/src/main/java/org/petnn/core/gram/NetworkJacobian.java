@@ -86,7 +86,8 @@ public final class NetworkJacobian implements AxisJacobian {
   @Override
   public double[] pull(int order, double[][] load) {
     ForwardPass pass = pass(order);
-    Sensitivity back = new Sensitivity(pass, Vectors.times(load, rule.weights()), order, false, lowestLayer());
+    Sensitivity back =
+        new Sensitivity(pass, Vectors.times(load, rule.weights()), order, false, lowestLayer());
     double[] result = new double[chosen.length];
     for (Connection weight : Connection.of(network.layers(), chosen)) {
       for (int n = 0; n <= order; n++) {
@@ -115,7 +116,8 @@ public final class NetworkJacobian implements AxisJacobian {
   private double[][] seeds(double[][] mix, boolean nodeMajor) {
     double[] roots = rule.rootWeights();
     double[][] seeds = new double[mix.length][];
-    Arrays.setAll(seeds, j -> nodeMajor ? Vectors.outer(roots, mix[j]) : Vectors.outer(mix[j], roots));
+    Arrays.setAll(
+        seeds, j -> nodeMajor ? Vectors.outer(roots, mix[j]) : Vectors.outer(mix[j], roots));
     return seeds;
   }
 }

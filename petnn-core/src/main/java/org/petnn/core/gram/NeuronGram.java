@@ -14,7 +14,8 @@ import org.petnn.core.network.Sensitivity;
  *
  * <p>The column of the weight from input a to neuron c is a(x) δ_c(j, x), so
  *
- * <pre>D[s, s′] = Σ_x a_s(x) a_s′(x) M_x[c(s), c(s′)],   M_x[c, c′] = Σ_j δ_c(j, x) δ_c′(j, x).</pre>
+ * <pre>D[s, s′] = Σ_x a_s(x) a_s′(x) M_x[c(s), c(s′)],   M_x[c, c′] = Σ_j δ_c(j, x) δ_c′(j, x).
+ * </pre>
  *
  * <p>The sum over the p terms is taken once for each pair of neurons and not for each pair of
  * weights, which divides the flops by about p. The x-derivative a′ δ + a δ′ has two such products,
@@ -46,7 +47,8 @@ final class NeuronGram {
     this.size = weights.size();
     this.starts =
         IntStream.rangeClosed(0, size)
-            .filter(s -> s == 0 || s == size || !weights.get(s).sharesNeuronWith(weights.get(s - 1)))
+            .filter(
+                s -> s == 0 || s == size || !weights.get(s).sharesNeuronWith(weights.get(s - 1)))
             .toArray();
     this.places = new int[size];
     this.inputs = new double[channels * points][size];

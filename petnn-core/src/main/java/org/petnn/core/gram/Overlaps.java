@@ -20,7 +20,8 @@ public final class Overlaps {
     int rank = factors[0].length;
     own = new double[d][];
     for (int axis = 0; axis < d; axis++) {
-      try (Matrix weighted = Matrix.ofColumns(Vectors.times(factors[axis], grid.rule(axis).rootWeights()));
+      try (Matrix weighted =
+              Matrix.ofColumns(Vectors.times(factors[axis], grid.rule(axis).rootWeights()));
           Matrix products = Matrix.allocate(rank, rank)) {
         Blas.multiply(weighted.transposed(), weighted, products);
         own[axis] = products.toArray();

@@ -18,13 +18,16 @@ public record StageFlops(int dimension, int rank, int size, int neurons, int poi
     double plain = (double) size * size * rank;
     double diagonal = Math.min(plain, NeuronGram.cost(size, neurons, rank, 0));
     double backward = 2.0 * neurons * neurons * rank;
-    return dimension * (forms * points * (diagonal + backward) + 2.0 * size * interfaceSize() * points);
+    return dimension
+        * (forms * points * (diagonal + backward) + 2.0 * size * interfaceSize() * points);
   }
 
   /** The matrix products among those, without the weight that slower loops have there. */
   public double axisProducts() {
     double diagonal =
-        NeuronGram.pays(size, neurons, rank, 0) ? (double) size * size + 2.0 * neurons * neurons * rank : (double) size * size * rank;
+        NeuronGram.pays(size, neurons, rank, 0)
+            ? (double) size * size + 2.0 * neurons * neurons * rank
+            : (double) size * size * rank;
     return (double) dimension * points * (forms * diagonal + 2 * size * interfaceSize());
   }
 

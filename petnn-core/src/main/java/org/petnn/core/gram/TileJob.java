@@ -25,7 +25,6 @@ record TileJob(Map<Integer, Side> axes, List<Pair> pairs, Products products)
    *
    * @param factors [form][term][node], times the roots of the weights
    */
-  @SuppressWarnings("ArrayRecordComponent")
   record Side(AxisWork work, double[][][] factors) implements Serializable {}
 
   /**
@@ -33,7 +32,6 @@ record TileJob(Map<Integer, Side> axes, List<Pair> pairs, Products products)
    *
    * @param others [form][j · p + l]: the product of ⟨u_j, u_l⟩ over all the other axes
    */
-  @SuppressWarnings("ArrayRecordComponent")
   record Pair(int row, int column, double[][] others) implements Serializable {}
 
   /** The result. */
@@ -69,7 +67,8 @@ record TileJob(Map<Integer, Side> axes, List<Pair> pairs, Products products)
     Side side = side(pair.row);
     int rank = side.factors[0].length;
     List<double[][]> roots = Arrays.stream(pair.others).map(o -> root(o, rank)).toList();
-    return new GramBlock(pair.row, pair.row, side.work.diagonal(roots, products), side.work.slice());
+    return new GramBlock(
+        pair.row, pair.row, side.work.diagonal(roots, products), side.work.slice());
   }
 
   /** Case II: Σ_{j, l} others[j, l] ⟨J_s,j, u_l⟩_row ⟨u_j, J_s′,l⟩_column. */

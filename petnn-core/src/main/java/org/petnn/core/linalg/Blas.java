@@ -39,21 +39,52 @@ public final class Blas {
     if (c.plain().columns() == 1 && !b.isTransposed() && a.columns() > 0) {
       Matrix stored = a.isTransposed() ? a.transposed() : a;
       openblas.cblas_dgemv(
-          CblasColMajor, flag(a), stored.rows(), stored.columns(), alpha, a.pointer(), a.stride(),
-          b.pointer(), 1, beta, c.pointer(), 1);
+          CblasColMajor,
+          flag(a),
+          stored.rows(),
+          stored.columns(),
+          alpha,
+          a.pointer(),
+          a.stride(),
+          b.pointer(),
+          1,
+          beta,
+          c.pointer(),
+          1);
       return;
     }
     openblas.cblas_dgemm(
-        CblasColMajor, flag(a), flag(b), c.rows(), c.columns(), a.columns(), alpha, a.pointer(),
-        a.stride(), b.pointer(), b.stride(), beta, c.pointer(), c.stride());
+        CblasColMajor,
+        flag(a),
+        flag(b),
+        c.rows(),
+        c.columns(),
+        a.columns(),
+        alpha,
+        a.pointer(),
+        a.stride(),
+        b.pointer(),
+        b.stride(),
+        beta,
+        c.pointer(),
+        c.stride());
   }
 
   /** The lower triangle of C = α A Aᵀ + β C. */
   public static void addSquare(double alpha, Matrix a, double beta, Matrix c) {
     require(a.rows() == c.plain().rows() && c.rows() == c.columns(), a, c);
     openblas.cblas_dsyrk(
-        CblasColMajor, CblasLower, flag(a), c.rows(), a.columns(), alpha, a.pointer(), a.stride(),
-        beta, c.pointer(), c.stride());
+        CblasColMajor,
+        CblasLower,
+        flag(a),
+        c.rows(),
+        a.columns(),
+        alpha,
+        a.pointer(),
+        a.stride(),
+        beta,
+        c.pointer(),
+        c.stride());
   }
 
   /** B ← L⁻¹ B for a lower triangular L, or B ← L⁻ᵀ B for its transposed view. */
@@ -61,8 +92,15 @@ public final class Blas {
     require(l.rows() == b.plain().rows(), l, b);
     if (b.columns() == 1) {
       openblas.cblas_dtrsv(
-          CblasColMajor, CblasLower, flag(l), CblasNonUnit, l.rows(), l.pointer(), l.stride(),
-          b.pointer(), 1);
+          CblasColMajor,
+          CblasLower,
+          flag(l),
+          CblasNonUnit,
+          l.rows(),
+          l.pointer(),
+          l.stride(),
+          b.pointer(),
+          1);
     } else {
       divide(CblasLeft, l, b);
     }
@@ -76,8 +114,18 @@ public final class Blas {
 
   private static void divide(int side, Matrix l, Matrix b) {
     openblas.cblas_dtrsm(
-        CblasColMajor, side, CblasLower, flag(l), CblasNonUnit, b.rows(), b.columns(), 1,
-        l.pointer(), l.stride(), b.pointer(), b.stride());
+        CblasColMajor,
+        side,
+        CblasLower,
+        flag(l),
+        CblasNonUnit,
+        b.rows(),
+        b.columns(),
+        1,
+        l.pointer(),
+        l.stride(),
+        b.pointer(),
+        b.stride());
   }
 
   /** B += A, for matrices that are not views. */

@@ -40,8 +40,14 @@ public final class Lapack {
       check(
           "dgeqrf",
           openblas.LAPACKE_dgeqrf_work(
-              COLUMN_MAJOR, a.rows(), a.columns(), a.pointer(), a.stride(), tau.pointer(),
-              work.pointer(), space));
+              COLUMN_MAJOR,
+              a.rows(),
+              a.columns(),
+              a.pointer(),
+              a.stride(),
+              tau.pointer(),
+              work.pointer(),
+              space));
       double[][] r = a.block(0, 0, k, a.columns()).toColumns();
       for (int column = 0; column + 1 < k; column++) {
         Arrays.fill(r[column], column + 1, k, 0);
@@ -49,7 +55,14 @@ public final class Lapack {
       check(
           "dorgqr",
           openblas.LAPACKE_dorgqr_work(
-              COLUMN_MAJOR, a.rows(), k, k, a.pointer(), a.stride(), tau.pointer(), work.pointer(),
+              COLUMN_MAJOR,
+              a.rows(),
+              k,
+              k,
+              a.pointer(),
+              a.stride(),
+              tau.pointer(),
+              work.pointer(),
               space));
       return r;
     }
@@ -65,7 +78,13 @@ public final class Lapack {
       check(
           "dsyevd",
           openblas.LAPACKE_dsyevd(
-              COLUMN_MAJOR, (byte) 'V', LOWER, a.rows(), a.pointer(), a.stride(), values.pointer()));
+              COLUMN_MAJOR,
+              (byte) 'V',
+              LOWER,
+              a.rows(),
+              a.pointer(),
+              a.stride(),
+              values.pointer()));
       return values.toArray();
     }
   }
@@ -84,8 +103,19 @@ public final class Lapack {
       check(
           "dgesvd",
           openblas.LAPACKE_dgesvd(
-              COLUMN_MAJOR, (byte) 'S', (byte) 'S', a.rows(), a.columns(), a.pointer(), a.stride(),
-              values.pointer(), u.pointer(), u.stride(), vt.pointer(), vt.stride(), spare.pointer()));
+              COLUMN_MAJOR,
+              (byte) 'S',
+              (byte) 'S',
+              a.rows(),
+              a.columns(),
+              a.pointer(),
+              a.stride(),
+              values.pointer(),
+              u.pointer(),
+              u.stride(),
+              vt.pointer(),
+              vt.stride(),
+              spare.pointer()));
       return values.toArray();
     }
   }
@@ -113,8 +143,15 @@ public final class Lapack {
       check(
           "dgetrs",
           openblas.LAPACKE_dgetrs_work(
-              COLUMN_MAJOR, (byte) 'N', factors.rows(), b.plain().columns(), factors.pointer(),
-              factors.stride(), new IntPointer(space.pointer()).put(pivots), b.pointer(), b.stride()));
+              COLUMN_MAJOR,
+              (byte) 'N',
+              factors.rows(),
+              b.plain().columns(),
+              factors.pointer(),
+              factors.stride(),
+              new IntPointer(space.pointer()).put(pivots),
+              b.pointer(),
+              b.stride()));
     }
   }
 

@@ -95,7 +95,9 @@ public final class Matrix implements AutoCloseable, Serializable {
 
   /** The same entries in another shape. This matrix must be contiguous and not transposed. */
   public Matrix reshaped(int rows, int columns) {
-    if (transposed || stride != Math.max(1, storedRows) || rows * columns != stride * storedColumns) {
+    if (transposed
+        || stride != Math.max(1, storedRows)
+        || rows * columns != stride * storedColumns) {
       throw new IllegalArgumentException("Cannot view " + this + " as " + rows + " × " + columns);
     }
     return new Matrix(block, offset, rows, columns, rows, false);
@@ -242,7 +244,6 @@ public final class Matrix implements AutoCloseable, Serializable {
     return new Packed(storedRows, storedColumns, toArray());
   }
 
-  @SuppressWarnings("ArrayRecordComponent")
   private record Packed(int rows, int columns, double[] values) implements Serializable {
     private Object readResolve() {
       return of(rows, columns, values);

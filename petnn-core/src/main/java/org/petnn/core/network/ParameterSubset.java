@@ -8,7 +8,6 @@ import org.petnn.core.linalg.Vectors;
  *
  * @param chosen [axis][s]: ascending positions in the sub-network's weights
  */
-@SuppressWarnings("ArrayRecordComponent")
 public record ParameterSubset(int[][] chosen) {
   /** A velocity of the chosen weights as one of all the weights, zero for the others. */
   public double[][] expand(double[][] compact, TensorNetwork network) {

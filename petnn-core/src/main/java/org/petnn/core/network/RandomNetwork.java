@@ -24,7 +24,8 @@ public final class RandomNetwork {
           own[n] = random.nextGaussian() / Math.sqrt(layer.inputs() + 1);
         }
       }
-      double[][] factors = new SubNetwork(side, architecture, own).evaluate(rule.nodes(), 0).factors()[0];
+      double[][] factors =
+          new SubNetwork(side, architecture, own).evaluate(rule.nodes(), 0).factors()[0];
       Layer last = layers.get(layers.size() - 1);
       for (int j = 0; j < factors.length; j++) {
         double norm = Math.sqrt(rule.mean(factors[j], factors[j]));

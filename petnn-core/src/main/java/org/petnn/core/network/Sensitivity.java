@@ -7,8 +7,8 @@ import org.petnn.core.linalg.Vectors;
  * Reverse mode through one sub-network, at every node at once.
  *
  * <p>For several combinations f = Σ_j seed_j u_j of the factors (the "columns"), it holds δ_c =
- * ∂f/∂z_c for every neuron c. The derivative of f in the weight from input a to neuron c is then
- * a δ_c, and that of its x-derivative is a′ δ_c + a δ_c′.
+ * ∂f/∂z_c for every neuron c. The derivative of f in the weight from input a to neuron c is then a
+ * δ_c, and that of its x-derivative is a′ δ_c + a δ_c′.
  */
 public final class Sensitivity {
   private final ForwardPass pass;
@@ -33,7 +33,8 @@ public final class Sensitivity {
     int last = pass.layers().size() - 1;
     this.deltas = new double[last + 1][order + 1][][];
     for (int n = 0; n <= order; n++) {
-      deltas[last][n] = n == 0 && !pass.masked() ? seeds : Vectors.times(seeds, spread(pass.mask(n)));
+      deltas[last][n] =
+          n == 0 && !pass.masked() ? seeds : Vectors.times(seeds, spread(pass.mask(n)));
     }
     for (int layer = last - 1; layer >= lowest; layer--) {
       stepBack(layer, order);

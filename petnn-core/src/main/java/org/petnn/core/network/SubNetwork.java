@@ -9,7 +9,6 @@ import org.petnn.core.space.Axis;
  *
  * @param weights laid out as {@link Layer} says; never written to
  */
-@SuppressWarnings("ArrayRecordComponent")
 public record SubNetwork(Axis axis, Architecture architecture, double[] weights)
     implements Serializable {
   /** The highest derivative in x. */

@@ -58,8 +58,7 @@ public final class TensorNetwork implements Approximation {
     return new Evaluation(
         this,
         grid,
-        threads.map(
-            weights.length, i -> subNetwork(i).evaluate(grid.rule(i).nodes(), orders[i])));
+        threads.map(weights.length, i -> subNetwork(i).evaluate(grid.rule(i).nodes(), orders[i])));
   }
 
   @Override

@@ -54,12 +54,19 @@ public record Settings(
 
   /** The keys under {@code time}. A fixed scheme needs a step. */
   public record Time(
-      double end, @Nullable Double saveEvery, Scheme scheme, @Nullable Double step, double tolerance)
+      double end,
+      @Nullable Double saveEvery,
+      Scheme scheme,
+      @Nullable Double step,
+      double tolerance)
       implements Serializable {}
 
   /** The keys under {@code network}. */
   public record Network(
-      @Nullable Integer rank, @Nullable List<Integer> hidden, Activation activation, @Nullable Grow grow)
+      @Nullable Integer rank,
+      @Nullable List<Integer> hidden,
+      Activation activation,
+      @Nullable Grow grow)
       implements Serializable {
     /** Whatever is left open may grow. */
     public Network(@Nullable Integer rank, @Nullable List<Integer> hidden, Activation activation) {
@@ -77,7 +84,10 @@ public record Settings(
       implements Serializable {
     /** Whether these filled-in settings select the last layer and no other weight. */
     public boolean lastLayerOnly() {
-      return strategy == Strategy.FIXED && always == Always.LAST_LAYER && fraction == null && count == null;
+      return strategy == Strategy.FIXED
+          && always == Always.LAST_LAYER
+          && fraction == null
+          && count == null;
     }
   }
 

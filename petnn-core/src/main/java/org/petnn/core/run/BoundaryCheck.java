@@ -33,7 +33,8 @@ public final class BoundaryCheck {
       Rule rule = grid.rule(axis);
       rules.computeIfAbsent(grid.box().axis(axis), side -> withEnds(side, rule));
     }
-    Field field = initial.apply(Grid.of(grid.box(), axis -> Objects.requireNonNull(rules.get(axis))));
+    Field field =
+        initial.apply(Grid.of(grid.box(), axis -> Objects.requireNonNull(rules.get(axis))));
     double[][][] profiles = Profiles.of(field);
     for (int axis = 0; axis < profiles.length; axis++) {
       Axis side = grid.box().axis(axis);

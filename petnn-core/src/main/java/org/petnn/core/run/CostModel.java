@@ -23,17 +23,24 @@ final class CostModel {
   private CostModel() {}
 
   static Cost of(
-      Box box, Settings settings, Architecture architecture, Selection selection, int points, Model model) {
+      Box box,
+      Settings settings,
+      Architecture architecture,
+      Selection selection,
+      int points,
+      Model model) {
     int d = box.dimension();
     int rank = architecture.rank();
-    StageFlops flops = flops(box, architecture, selection, points, model.dynamics().inner().forms().size());
+    StageFlops flops =
+        flops(box, architecture, selection, points, model.dynamics().inner().forms().size());
     int size = flops.size();
     int neurons = flops.neurons();
 
     double edges = model.edges(rank);
     boolean fullGrid =
         d <= Box.FULL_GRID_DIMENSION
-            && (Double.isInfinite(edges) || (!model.traits().linear() && edges * d > Math.pow(points, d - 1)));
+            && (Double.isInfinite(edges)
+                || (!model.traits().linear() && edges * d > Math.pow(points, d - 1)));
     double nodes = fullGrid ? Math.pow(Discretisation.finer(points), d) : 0;
     double bond = fullGrid ? 0 : edges + 3 * rank;
     double weights = architecture.size(box.axis(0));
@@ -71,9 +78,11 @@ final class CostModel {
         Double.BYTES * (1.1 * d * (link + (double) size * size + size * q + q * q) + working));
   }
 
-  static StageFlops flops(Box box, Architecture architecture, Selection selection, int points, int forms) {
+  static StageFlops flops(
+      Box box, Architecture architecture, Selection selection, int points, int forms) {
     int size = IntStream.range(0, box.dimension()).map(selection::size).max().orElseThrow();
-    int neurons = architecture.hidden().stream().mapToInt(Integer::intValue).sum() + architecture.rank();
+    int neurons =
+        architecture.hidden().stream().mapToInt(Integer::intValue).sum() + architecture.rank();
     return new StageFlops(box.dimension(), architecture.rank(), size, neurons, points, forms);
   }
 

@@ -44,10 +44,13 @@ final class Defaults {
     if (hidden == null) {
       int width = survey.width(rank);
       int reserve = grow.hidden() || traits.linear() ? 1 : 2;
-      hidden = Collections.nCopies(update.lastLayerOnly() || width > 2 * PAPERS_WIDTH ? 1 : 2, reserve * width);
+      hidden =
+          Collections.nCopies(
+              update.lastLayerOnly() || width > 2 * PAPERS_WIDTH ? 1 : 2, reserve * width);
     }
     return given
-        .with(new Settings.Time(time.end(), saveEvery, time.scheme(), time.step(), time.tolerance()))
+        .with(
+            new Settings.Time(time.end(), saveEvery, time.scheme(), time.step(), time.tolerance()))
         .with(new Settings.Network(rank, hidden, network.activation(), grow))
         .with(update);
   }
@@ -59,9 +62,9 @@ final class Defaults {
   }
 
   /**
-   * How smooth the features should be. Each derivative amplifies what they leak into high modes, and
-   * asks for smoother ones; a nonlinear equation makes fine detail, and asks for sharper ones. Where
-   * hidden weights move, they supply the detail, and sharp features would only add stiffness.
+   * How smooth the features should be. Each derivative amplifies what they leak into high modes,
+   * and asks for smoother ones; a nonlinear equation makes fine detail, and asks for sharper ones.
+   * Where hidden weights move, they supply the detail, and sharp features would only add stiffness.
    */
   static double featureDecay(Model model, Settings.Update update) {
     int order = Arrays.stream(model.dynamics().orders()).max().orElseThrow();
@@ -97,11 +100,14 @@ final class Defaults {
     if (!sized
         && (strategy == null || (strategy == Settings.Strategy.FIXED && always != null))
         && (always == null || always == Settings.Always.LAST_LAYER)) {
-      return new Settings.Update(Settings.Strategy.FIXED, null, null, Settings.Always.LAST_LAYER, given.never());
+      return new Settings.Update(
+          Settings.Strategy.FIXED, null, null, Settings.Always.LAST_LAYER, given.never());
     }
     return new Settings.Update(
         Objects.requireNonNullElse(strategy, Settings.Strategy.RANDOM),
-        sized || strategy == Settings.Strategy.ALL ? given.fraction() : Double.valueOf(PAPERS_FRACTION),
+        sized || strategy == Settings.Strategy.ALL
+            ? given.fraction()
+            : Double.valueOf(PAPERS_FRACTION),
         given.count(),
         Objects.requireNonNullElse(always, Settings.Always.NONE),
         given.never());

@@ -11,8 +11,8 @@ import org.petnn.core.time.Defect;
 /**
  * What is known of the error so far, as root mean squares.
  *
- * <p>The bound is Proposition 1 with the one-sided constant μ in place of the Lipschitz constant: if
- * ⟨v, N(u + v) − N(u)⟩ ≤ μ‖v‖², then ‖e(t)‖ ≤ e^{μt} ‖e(0)‖ + ∫ e^{μ(t − s)} δ(s) ds.
+ * <p>The bound is Proposition 1 with the one-sided constant μ in place of the Lipschitz constant:
+ * if ⟨v, N(u + v) − N(u)⟩ ≤ μ‖v‖², then ‖e(t)‖ ≤ e^{μt} ‖e(0)‖ + ∫ e^{μ(t − s)} δ(s) ds.
  *
  * @param bound meaningful only where μ is known
  * @param estimate the same sum without μ: errors are taken to grow with the solution, and never to
@@ -23,7 +23,12 @@ import org.petnn.core.time.Defect;
  * @param causes the relative defect added up over time, by its cause
  */
 record ErrorBudget(
-    double fitError, Magnitude bound, Magnitude estimate, Magnitude size, Magnitude leastSize, Map<Cause, Double> causes) {
+    double fitError,
+    Magnitude bound,
+    Magnitude estimate,
+    Magnitude size,
+    Magnitude leastSize,
+    Map<Cause, Double> causes) {
   private static final double LEAST_SHARE = 0.01;
 
   /** What a defect can be due to. */
@@ -40,7 +45,13 @@ record ErrorBudget(
     Magnitude bound = error.times(1.05).plus(size.times(Field.NORM_FLOOR * Math.sqrt(dimension)));
     Map<Cause, Double> causes = new EnumMap<>(Cause.class);
     Arrays.stream(Cause.values()).forEach(cause -> causes.put(cause, 0.0));
-    return new ErrorBudget(size.isZero() ? 0 : error.over(size).toDouble(), bound, error, size, size.isZero() ? unit.times(LEAST_SHARE) : Magnitude.ZERO, causes);
+    return new ErrorBudget(
+        size.isZero() ? 0 : error.over(size).toDouble(),
+        bound,
+        error,
+        size,
+        size.isZero() ? unit.times(LEAST_SHARE) : Magnitude.ZERO,
+        causes);
   }
 
   /**
@@ -50,7 +61,12 @@ record ErrorBudget(
    * @param forced whether a source makes the solution grow, which does not amplify its errors
    */
   ErrorBudget after(
-      double h, Defect defect, Magnitude unit, Magnitude newSize, OptionalDouble growth, boolean forced) {
+      double h,
+      Defect defect,
+      Magnitude unit,
+      Magnitude newSize,
+      OptionalDouble growth,
+      boolean forced) {
     Magnitude added = unit.times(h * defect.alongPath());
     Magnitude amplification = Magnitude.exp2(growth.orElse(0) * h / Math.log(2));
     Magnitude newBound =
@@ -61,7 +77,7 @@ record ErrorBudget(
       newEstimate = newBound;
     }
     Magnitude least = forced ? leastSize.max(newSize.times(LEAST_SHARE)) : leastSize;
- double weight = unit.times(h).over(newSize.max(least)).toDouble();
+    double weight = unit.times(h).over(newSize.max(least)).toDouble();
     Map<Cause, Double> sums = new EnumMap<>(causes);
     sums.merge(Cause.RANK, weight * defect.sources().rank(), Double::sum);
     sums.merge(Cause.WIDTH, weight * defect.sources().width(), Double::sum);

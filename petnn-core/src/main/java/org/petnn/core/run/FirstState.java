@@ -33,16 +33,24 @@ record FirstState(PetnnPlan plan, Motion motion) {
     Field initial = model.unknown(plan.fields().initial(grid));
     TensorNetwork network =
         new InitialFit(
-                plan.architecture(), motion.projector(), settings.fitTolerance(), plan.featureDecay(), settings.seed())
+                plan.architecture(),
+                motion.projector(),
+                settings.fitTolerance(),
+                plan.featureDecay(),
+                settings.seed())
             .fit(initial, model.components(initial), hint(grid), subset());
 
     // A third quadrature, since the fit has seen the second.
-    Grid check = Discretisation.grid(grid.box(), settings.quadrature().rule(), grid.rule(0).size() + 7);
+    Grid check =
+        Discretisation.grid(grid.box(), settings.quadrature().rule(), grid.rule(0).size() + 7);
     Components wanted = model.components(model.unknown(plan.fields().initial(check)));
     Factors u = network.evaluate(check, motion.inner().orders(), motion.threads()).factors();
     double error = wanted.minus(motion.inner().components(u)).rms(u.exponent());
     Factors fine = motion.evaluateFinely(network).factors();
-    error = Math.max(error, model.components(initial).minus(motion.inner().components(fine)).rms(u.exponent()));
+    error =
+        Math.max(
+            error,
+            model.components(initial).minus(motion.inner().components(fine)).rms(u.exponent()));
     Progress progress =
         new Progress(
             new Control(Objects.requireNonNullElse(settings.time().step(), 0.0), 0, 1, 0, 0, false),
@@ -51,12 +59,18 @@ record FirstState(PetnnPlan plan, Motion motion) {
             0,
             0,
             Magnitude.ZERO,
-            ErrorBudget.afterFit(new Magnitude(error, u.exponent()), new Magnitude(wanted.rms(u.exponent()), u.exponent()), new Magnitude(1, u.exponent()), grid.dimension()),
+            ErrorBudget.afterFit(
+                new Magnitude(error, u.exponent()),
+                new Magnitude(wanted.rms(u.exponent()), u.exponent()),
+                new Magnitude(1, u.exponent()),
+                grid.dimension()),
             motion.invariants().stream().map(invariant -> invariant.value(fine)).toList());
     return new State(0, 0, 0, true, network, progress.toMemory());
   }
 
-  /** What a solution that starts from zero will look like: its source, or failing that a constant. */
+  /**
+   * What a solution that starts from zero will look like: its source, or failing that a constant.
+   */
   private Field hint(Grid grid) {
     double end = plan.settings().time().end();
     Field source = plan.model().source(0, grid).plus(plan.model().source(end / Math.E, grid));
@@ -75,9 +89,11 @@ record FirstState(PetnnPlan plan, Motion motion) {
     if (plan.settings().update().lastLayerOnly()) {
       return ofSteps.at(0);
     }
-    int count = Math.max(ofSteps.size(0), Math.min(FIT_WEIGHTS_AN_AXIS, FIT_WEIGHTS / box.dimension()));
+    int count =
+        Math.max(ofSteps.size(0), Math.min(FIT_WEIGHTS_AN_AXIS, FIT_WEIGHTS / box.dimension()));
     var update =
-        new Settings.Update(Settings.Strategy.FIXED, null, count, Settings.Always.LAST_LAYER, Settings.Never.NONE);
+        new Settings.Update(
+            Settings.Strategy.FIXED, null, count, Settings.Always.LAST_LAYER, Settings.Never.NONE);
     return new Selection(box, plan.architecture(), update, plan.settings().seed()).at(0);
   }
 }

@@ -35,21 +35,27 @@ record Growth(PetnnPlan plan, Threads threads) {
   private static final double MEMORY_BYTES = 1e9;
   private static final double TIMES_THE_START = 3;
 
-  /** The architecture that would remove the larger part of the defect, if there is need and room. */
+  /**
+   * The architecture that would remove the larger part of the defect, if there is need and room.
+   */
   Optional<Architecture> next(Step step, Motion motion) {
- TensorNetwork network = step.network();
- DefectSources defect = step.defect().sources();
- Architecture now = network.architecture();
+    TensorNetwork network = step.network();
+    DefectSources defect = step.defect().sources();
+    Architecture now = network.architecture();
     Settings.Grow grow = Objects.requireNonNull(plan.settings().network().grow());
     List<Architecture> options = new ArrayList<>();
     // The lesser cause is worth removing while it is comparable with the greater.
     double large = Math.max(defect.tolerable(), Math.max(defect.rank(), defect.width()) / 2);
-    if (grow.rank() && defect.rank() > Math.max(large, defect.update() / 3) && now.rank() < LARGEST_RANK && usesItsRank(network, defect, motion)) {
+    if (grow.rank()
+        && defect.rank() > Math.max(large, defect.update() / 3)
+        && now.rank() < LARGEST_RANK
+        && usesItsRank(network, defect, motion)) {
       int rank = Math.min(LARGEST_RANK, now.rank() + Math.max(2, now.rank() / 4));
       options.add(new Architecture(now.hidden(), rank, now.activation()));
     }
     if (grow.hidden() && defect.width() > large && usesItsWidth(network, defect, motion)) {
-      List<Integer> hidden = now.hidden().stream().map(width -> (width * 5 / 4 + 3) / 4 * 4).toList();
+      List<Integer> hidden =
+          now.hidden().stream().map(width -> (width * 5 / 4 + 3) / 4 * 4).toList();
       options.add(
           defect.width() > defect.rank() ? 0 : options.size(),
           new Architecture(hidden, now.rank(), now.activation()));
@@ -58,9 +64,11 @@ record Growth(PetnnPlan plan, Threads threads) {
   }
 
   /** The same function in the larger architecture; the grid must resolve it. */
-  TensorNetwork enlarge(TensorNetwork network, Architecture larger, DefectSources defect, Grid grid) {
+  TensorNetwork enlarge(
+      TensorNetwork network, Architecture larger, DefectSources defect, Grid grid) {
     return larger.rank() > network.architecture().rank()
-        ? Enlargement.withTerms(network, larger.rank(), defect.residual(), plan.settings().seed(), threads)
+        ? Enlargement.withTerms(
+            network, larger.rank(), defect.residual(), plan.settings().seed(), threads)
         : Enlargement.withHidden(network, larger.hidden(), grid, plan.featureDecay(), threads);
   }
 
@@ -68,20 +76,29 @@ record Growth(PetnnPlan plan, Threads threads) {
   private boolean usesItsRank(TensorNetwork network, DefectSources defect, Motion motion) {
     int rank = network.architecture().rank();
     return network.box().dimension() > 2
-        || new CanonicalFit(motion.evaluateFinely(network).factors().field(), 0, threads).error(rank - 1, 0)
+        || new CanonicalFit(motion.evaluateFinely(network).factors().field(), 0, threads)
+                .error(rank - 1, 0)
             > LAST_TERM * defect.tolerance();
   }
 
   /**
-   * Whether narrower layers would lose something of the solution that matters. If not, the defect is
-   * noise that derivatives have amplified, and wider layers would only let in more.
+   * Whether narrower layers would lose something of the solution that matters. If not, the defect
+   * is noise that derivatives have amplified, and wider layers would only let in more.
    */
   private boolean usesItsWidth(TensorNetwork network, DefectSources defect, Motion motion) {
-    List<Integer> narrower = network.architecture().hidden().stream().map(w -> Math.max(1, (int) (w * NARROWER))).toList();
+    List<Integer> narrower =
+        network.architecture().hidden().stream()
+            .map(w -> Math.max(1, (int) (w * NARROWER)))
+            .toList();
     TensorNetwork reduced =
-        Enlargement.withHidden(network, narrower, motion.space().fineGrid(), plan.featureDecay(), threads);
-    double size = motion.inner().components(motion.evaluateFinely(network).factors()).rms(network.exponent());
-    double matters = Math.max(defect.tolerance() * size, SHARE_OF_RANK_ERROR * plan.settings().time().end() * defect.rank());
+        Enlargement.withHidden(
+            network, narrower, motion.space().fineGrid(), plan.featureDecay(), threads);
+    double size =
+        motion.inner().components(motion.evaluateFinely(network).factors()).rms(network.exponent());
+    double matters =
+        Math.max(
+            defect.tolerance() * size,
+            SHARE_OF_RANK_ERROR * plan.settings().time().end() * defect.rank());
     return motion.distance(network, reduced) > matters;
   }
 
@@ -89,7 +106,8 @@ record Growth(PetnnPlan plan, Threads threads) {
     Cost start = plan.cost();
     Cost cost = plan.cost(larger);
     return Collections.max(larger.hidden()) <= WIDEST
-        && (larger.hidden().equals(plan.architecture().hidden()) || Defaults.points(larger, 0) <= plan.mostPoints())
+        && (larger.hidden().equals(plan.architecture().hidden())
+            || Defaults.points(larger, 0) <= plan.mostPoints())
         && cost.blockFlops() + cost.driverFlops()
             <= Math.max(STAGE_FLOPS, TIMES_THE_START * (start.blockFlops() + start.driverFlops()))
         && cost.memoryBytes() <= Math.max(MEMORY_BYTES, TIMES_THE_START * start.memoryBytes());

@@ -29,7 +29,8 @@ final class Hopeless {
     if (progress.budget().added() > LOST) {
       throw new StepFailedException(
           "the defect has added up to more than the solution, so no digit of it can be trusted:",
-          Verdict.advice(plan, architecture, progress.budget()) + " Or the true solution blows up.");
+          Verdict.advice(plan, architecture, progress.budget())
+              + " Or the true solution blows up.");
     }
     double pace = (state.t() - progress.milestone()) / STRETCH;
     if (!time.scheme().fixedStep()
@@ -37,7 +38,8 @@ final class Hopeless {
         && state.steps() % STRETCH == 0
         && time.end() - state.t() > MOST_STEPS * pace) {
       throw new StepFailedException(
-          String.format(Locale.ROOT, "the steps have shrunk to %.1e, and millions would remain.", pace),
+          String.format(
+              Locale.ROOT, "the steps have shrunk to %.1e, and millions would remain.", pace),
           "The solution may blow up or form a shock here, or the equation may be ill-posed or too"
               + " stiff for an explicit scheme. End sooner, add diffusion, or raise time.tolerance.");
     }

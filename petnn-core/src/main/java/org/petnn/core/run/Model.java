@@ -46,7 +46,7 @@ interface Model {
 
   /** The grid serves for checks. */
   static Model of(Problem problem, SolutionFields fields, Grid grid, double end) {
- Scope scope = fields.plainScope();
+    Scope scope = fields.plainScope();
     if (problem.equation() instanceof Equation.NavierStokes flow) {
       Grid own = problem.initial() instanceof Source.Snapshots data ? data.grid() : grid;
       NavierStokes.requireZeroMean("initial", "initial vorticity", fields.initial(own));

@@ -25,9 +25,7 @@ import org.petnn.core.time.Step;
 import org.petnn.core.time.StepFailedException;
 import org.petnn.core.time.Stepper;
 
-/**
- * A pETNN run: the initial fit, and then steps whose defects are added to the error budget.
- */
+/** A pETNN run: the initial fit, and then steps whose defects are added to the error budget. */
 final class PetnnEvolution implements Evolution {
   private static final Logger LOG = LogManager.getLogger(PetnnEvolution.class);
 
@@ -42,8 +40,10 @@ final class PetnnEvolution implements Evolution {
   PetnnEvolution(PetnnPlan plan, Workers workers) {
     this.plan = plan;
     this.settings = plan.settings();
-    this.projector = new Projector(plan.model().dynamics().inner(), settings.solver().method(), workers);
-    this.stepper = Stepper.of(settings, plan.model().traits().keepsRank(), plan.growthRate().isPresent());
+    this.projector =
+        new Projector(plan.model().dynamics().inner(), settings.solver().method(), workers);
+    this.stepper =
+        Stepper.of(settings, plan.model().traits().keepsRank(), plan.growthRate().isPresent());
     this.invariants = plan.invariants();
   }
 
@@ -76,7 +76,8 @@ final class PetnnEvolution implements Evolution {
             before,
             plan,
             this::motion,
-            (from, points) -> stepper.advance(motion(points), position(state, before, from), limit));
+            (from, points) ->
+                stepper.advance(motion(points), position(state, before, from), limit));
     TensorNetwork network = stride.from();
     int points = stride.points();
     Step step = stride.step();
@@ -87,7 +88,12 @@ final class PetnnEvolution implements Evolution {
       Architecture now = network.architecture();
       LOG.info(
           String.format(
-              Locale.ROOT, "From t = %.6g: rank %d, hidden %s, %d points an axis.", state.t(), now.rank(), now.hidden(), points));
+              Locale.ROOT,
+              "From t = %.6g: rank %d, hidden %s, %d points an axis.",
+              state.t(),
+              now.rank(),
+              now.hidden(),
+              points));
       defect = defect.plus(motion.distance(original, network) / h);
     }
     Factors reached = motion.evaluateFinely(step.network()).factors();
@@ -99,20 +105,34 @@ final class PetnnEvolution implements Evolution {
             points,
             h,
             Hopeless.milestone(state, before),
- stride.futile(),
+            stride.futile(),
             unit.times(defect.total()),
-            before.budget().after(h, defect, unit, size, plan.growthRate(), plan.model().traits().forced()),
+            before
+                .budget()
+                .after(h, defect, unit, size, plan.growthRate(), plan.model().traits().forced()),
             before.invariants());
     boolean nearZero = size.log2() < after.budget().leastSize().log2();
- TensorNetwork next = settings.time().scheme().fixedStep() || nearZero ? step.network() : Rescaling.of(step.network(), reached);
-    return new State(step.t(), state.steps() + 1, state.stages() + stride.stages(), step.t() == limit, next, after.toMemory());
+    TensorNetwork next =
+        settings.time().scheme().fixedStep() || nearZero
+            ? step.network()
+            : Rescaling.of(step.network(), reached);
+    return new State(
+        step.t(),
+        state.steps() + 1,
+        state.stages() + stride.stages(),
+        step.t() == limit,
+        next,
+        after.toMemory());
   }
 
   @Override
   public Measurement measure(State state) {
     Progress progress = Progress.from(state.memory(), invariants.size());
     Motion motion = motion(progress.points());
-    return clock.time("measure", () -> new Meter(plan, motion.space().fineGrid(), motion.threads()).measure(state, progress));
+    return clock.time(
+        "measure",
+        () ->
+            new Meter(plan, motion.space().fineGrid(), motion.threads()).measure(state, progress));
   }
 
   @Override
@@ -131,12 +151,12 @@ final class PetnnEvolution implements Evolution {
         state.t(),
         state.steps(),
         network,
- network.architecture().rank() > ((TensorNetwork) state.solution()).architecture().rank(),
+        network.architecture().rank() > ((TensorNetwork) state.solution()).architecture().rank(),
         plan.selection(network.architecture()),
         progress.control(),
         progress.invariants(),
         progress.budget().relativeToScale(),
- progress.budget().leastSize().inUnitsOf(network.exponent()));
+        progress.budget().leastSize().inUnitsOf(network.exponent()));
   }
 
   private Motion motion(int points) {
@@ -144,8 +164,14 @@ final class PetnnEvolution implements Evolution {
         points,
         n -> {
           Dynamics dynamics = plan.model().dynamics();
-          Discretisation space = Discretisation.of(dynamics, plan.problem().box(), settings.quadrature().rule(), n);
-          boolean termwise = plan.model().traits().keepsRank() && settings.update().lastLayerOnly() && settings.update().never() != Settings.Never.BIAS && plan.problem().box().dimension() > 2 && plan.architecture().rank() > 1;
+          Discretisation space =
+              Discretisation.of(dynamics, plan.problem().box(), settings.quadrature().rule(), n);
+          boolean termwise =
+              plan.model().traits().keepsRank()
+                  && settings.update().lastLayerOnly()
+                  && settings.update().never() != Settings.Never.BIAS
+                  && plan.problem().box().dimension() > 2
+                  && plan.architecture().rank() > 1;
           return new Motion(space, projector, invariants, termwise, clock);
         });
   }

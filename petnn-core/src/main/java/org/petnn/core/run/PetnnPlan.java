@@ -47,7 +47,9 @@ public final class PetnnPlan implements Plan {
     this.model = Model.of(problem, fields, probe, given.time().end());
     problem
         .observables()
-        .forEach((name, text) -> observables.put(name, fields.scope().observable("observables." + name, text)));
+        .forEach(
+            (name, text) ->
+                observables.put(name, fields.scope().observable("observables." + name, text)));
     invariants();
 
     Survey survey = new Survey(box, given, fields, model);
@@ -60,7 +62,8 @@ public final class PetnnPlan implements Plan {
             settings.network().activation());
     SettingsCheck.after(box, settings, architecture);
     this.points =
-        Objects.requireNonNullElse(given.quadrature().points(), Defaults.points(architecture, grid.rule(0).size()));
+        Objects.requireNonNullElse(
+            given.quadrature().points(), Defaults.points(architecture, grid.rule(0).size()));
     Double stated = problem.growth();
     this.growth = stated != null ? OptionalDouble.of(stated) : model.growth(grid);
     warnings.addAll(model.doubts());
@@ -92,18 +95,25 @@ public final class PetnnPlan implements Plan {
   public Map<String, String> description() {
     Box box = problem.box();
     long weights = box.axes().stream().mapToLong(architecture::size).sum();
-    long updated = IntStream.range(0, box.dimension()).mapToLong(selection(architecture)::size).sum();
+    long updated =
+        IntStream.range(0, box.dimension()).mapToLong(selection(architecture)::size).sum();
     Map<String, String> lines = new LinkedHashMap<>();
     lines.put("equation", model.toString());
     Settings.Grow grow = Objects.requireNonNull(settings.network().grow());
     lines.put(
         "network",
-        "rank " + architecture.rank() + (grow.rank() ? " (more if needed)" : "")
-            + ", hidden " + architecture.hidden() + (grow.hidden() ? " (wider if needed)" : ""));
+        "rank "
+            + architecture.rank()
+            + (grow.rank() ? " (more if needed)" : "")
+            + ", hidden "
+            + architecture.hidden()
+            + (grow.hidden() ? " (wider if needed)" : ""));
     lines.put("unknowns", updated + " of " + weights + " weights in each step");
     lines.put(
         "quadrature",
-        points + " points an axis" + (settings.quadrature().points() == null ? ", more if needed" : ""));
+        points
+            + " points an axis"
+            + (settings.quadrature().points() == null ? ", more if needed" : ""));
     lines.put(
         "error bound",
         growth.isPresent()
@@ -124,7 +134,8 @@ public final class PetnnPlan implements Plan {
 
   Cost cost(Architecture of) {
     int needed = Math.min(mostPoints(), Defaults.points(of, points));
-    return CostModel.of(problem.box(), settings, of, selection(of), Math.max(points, needed), model);
+    return CostModel.of(
+        problem.box(), settings, of, selection(of), Math.max(points, needed), model);
   }
 
   @Override
@@ -192,5 +203,4 @@ public final class PetnnPlan implements Plan {
     }
     return invariants;
   }
-
 }

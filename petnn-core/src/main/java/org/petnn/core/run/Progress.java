@@ -23,7 +23,14 @@ import org.petnn.core.time.Control;
  * @param invariants the values at which they are held
  */
 record Progress(
-    Control control, int points, double dt, double milestone, double futile, Magnitude defect, ErrorBudget budget, List<Magnitude> invariants) {
+    Control control,
+    int points,
+    double dt,
+    double milestone,
+    double futile,
+    Magnitude defect,
+    ErrorBudget budget,
+    List<Magnitude> invariants) {
   Map<String, Double> toMemory() {
     Map<String, Double> memory = new TreeMap<>();
     memory.put("control.step", control.step());
@@ -53,7 +60,9 @@ record Progress(
   static Progress from(Map<String, Double> memory, int invariants) {
     ToDoubleFunction<String> number = name -> memory.getOrDefault(name, 0.0);
     Function<String, Magnitude> magnitude =
-        name -> new Magnitude(number.applyAsDouble(name), (int) number.applyAsDouble(name + ".exponent"));
+        name ->
+            new Magnitude(
+                number.applyAsDouble(name), (int) number.applyAsDouble(name + ".exponent"));
     Map<ErrorBudget.Cause, Double> causes = new EnumMap<>(ErrorBudget.Cause.class);
     for (ErrorBudget.Cause cause : ErrorBudget.Cause.values()) {
       causes.put(cause, number.applyAsDouble(name(cause)));
@@ -64,19 +73,19 @@ record Progress(
             number.applyAsDouble("control.cutoff"),
             number.applyAsDouble("control.last_error"),
             number.applyAsDouble("control.time_defect"),
- number.applyAsDouble("control.stable_step"),
- number.applyAsDouble("control.projecting") > 0),
+            number.applyAsDouble("control.stable_step"),
+            number.applyAsDouble("control.projecting") > 0),
         (int) number.applyAsDouble("points"),
         number.applyAsDouble("dt"),
- number.applyAsDouble("milestone"),
- number.applyAsDouble("futile"),
+        number.applyAsDouble("milestone"),
+        number.applyAsDouble("futile"),
         magnitude.apply("defect"),
         new ErrorBudget(
             number.applyAsDouble("fit_error"),
             magnitude.apply("bound"),
             magnitude.apply("estimate"),
             magnitude.apply("size"),
- magnitude.apply("least_size"),
+            magnitude.apply("least_size"),
             causes),
         IntStream.range(0, invariants).mapToObj(n -> magnitude.apply("invariant." + n)).toList());
   }

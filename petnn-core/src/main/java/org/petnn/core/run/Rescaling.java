@@ -37,13 +37,15 @@ final class Rescaling {
         bits[j][axis] = Magnitude.of(u.grid().rule(axis).mean(factor, factor)).log2() / 2;
       }
     }
-    double largest = Arrays.stream(bits).mapToDouble(term -> Arrays.stream(term).sum()).max().orElseThrow();
+    double largest =
+        Arrays.stream(bits).mapToDouble(term -> Arrays.stream(term).sum()).max().orElseThrow();
     if (!Double.isFinite(largest)) {
       return network;
     }
     int shift = (int) Math.floor(largest);
     Arrays.setAll(bits, j -> changes(bits[j], shift));
-    if (Math.abs(shift) <= PRODUCT_SLACK && Arrays.stream(bits).allMatch(term -> Vectors.maxAbs(term) <= FACTOR_SLACK)) {
+    if (Math.abs(shift) <= PRODUCT_SLACK
+        && Arrays.stream(bits).allMatch(term -> Vectors.maxAbs(term) <= FACTOR_SLACK)) {
       return network;
     }
     double[][] weights = Vectors.scaled(1, network.weights());
@@ -56,7 +58,8 @@ final class Rescaling {
         }
       }
     }
-    return new TensorNetwork(network.box(), network.architecture(), weights, network.exponent() + shift);
+    return new TensorNetwork(
+        network.box(), network.architecture(), weights, network.exponent() + shift);
   }
 
   /** The change of each of a term's factors; they add up to −shift. */
@@ -65,9 +68,11 @@ final class Rescaling {
     double total = Arrays.stream(bits).sum() - shift;
     double[] changes = new double[d];
     if (Double.isFinite(total)) {
-      int smallest = IntStream.range(0, d).reduce((a, b) -> bits[b] < bits[a] ? b : a).orElseThrow();
+      int smallest =
+          IntStream.range(0, d).reduce((a, b) -> bits[b] < bits[a] ? b : a).orElseThrow();
       double each = Math.max(total / d, LEAST_BITS / Math.max(1, d - 1));
-      Arrays.setAll(changes, axis -> (axis == smallest ? total - (d - 1) * each : each) - bits[axis]);
+      Arrays.setAll(
+          changes, axis -> (axis == smallest ? total - (d - 1) * each : each) - bits[axis]);
     }
     return changes;
   }

@@ -23,7 +23,9 @@ final class SettingsCheck {
     refuseIf(
         scheme.fixedStep() && settings.time().step() == null,
         "time.scheme",
-        "The scheme " + scheme.name().toLowerCase(Locale.ROOT) + " takes a fixed step, and none is given.",
+        "The scheme "
+            + scheme.name().toLowerCase(Locale.ROOT)
+            + " takes a fixed step, and none is given.",
         "Set time.step, or use time.scheme: auto.");
     Settings.Update update = settings.update();
     refuseIf(
@@ -32,7 +34,8 @@ final class SettingsCheck {
         "Both update.fraction and update.count are given.",
         "Keep one of them.");
     refuseIf(
-        update.always() == Settings.Always.FIRST_LAYER && update.never() == Settings.Never.FIRST_LAYER,
+        update.always() == Settings.Always.FIRST_LAYER
+            && update.never() == Settings.Never.FIRST_LAYER,
         "update.never",
         "The first layer cannot be updated both always and never.",
         "Change update.always or update.never.");

@@ -49,7 +49,9 @@ public final class SolutionFields {
     return initial.apply(grid);
   }
 
-  /** The reference at a time, if there is one. Data come on their own grid, not on the given one. */
+  /**
+   * The reference at a time, if there is one. Data come on their own grid, not on the given one.
+   */
   public Optional<Field> exact(double t, Grid grid) {
     if (problem.exact() instanceof Source.Snapshots snapshots) {
       return snapshots.at(t);

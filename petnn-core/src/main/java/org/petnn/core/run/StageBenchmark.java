@@ -34,13 +34,25 @@ public final class StageBenchmark {
 
   /** A stage with so many updated weights and quadrature points on each axis. */
   public StageBenchmark(
-      int dimension, Architecture architecture, int updated, int points, Settings.SolverMethod method) {
+      int dimension,
+      Architecture architecture,
+      int updated,
+      int points,
+      Settings.SolverMethod method) {
     Box box = Box.cube(dimension, AXIS);
-    this.model = new Model.Typed(new Scope(box, Map.of()).equation("equation", "u_t = -sum(i, diff(u, x[i]))"), 1);
+    this.model =
+        new Model.Typed(
+            new Scope(box, Map.of()).equation("equation", "u_t = -sum(i, diff(u, x[i]))"), 1);
     this.settings =
         Settings.until(1)
             .with(new Settings.Solver(method, CUTOFF))
-            .with(new Settings.Update(Settings.Strategy.RANDOM, null, updated, Settings.Always.NONE, Settings.Never.NONE));
+            .with(
+                new Settings.Update(
+                    Settings.Strategy.RANDOM,
+                    null,
+                    updated,
+                    Settings.Always.NONE,
+                    Settings.Never.NONE));
     this.space = Discretisation.of(model.dynamics(), box, Settings.QuadratureRule.AUTO, points);
     this.network = RandomNetwork.on(space.grid(), architecture, 0);
     this.selection = new Selection(box, architecture, settings.update(), 0);
@@ -49,7 +61,8 @@ public final class StageBenchmark {
   /** Runs one stage, with a new subset and nothing kept from the last. */
   public void run(Workers workers, PhaseClock clock) {
     space.coarse().forget();
-    Projector projector = new Projector(model.dynamics().inner(), settings.solver().method(), workers);
+    Projector projector =
+        new Projector(model.dynamics().inner(), settings.solver().method(), workers);
     Motion motion = new Motion(space, projector, List.of(), false, clock);
     try (Stage stage = motion.stage(0, network, selection.at(stages++))) {
       stage.velocity(CUTOFF);
@@ -57,16 +70,19 @@ public final class StageBenchmark {
   }
 
   public Cost cost() {
-    return CostModel.of(network.box(), settings, network.architecture(), selection, space.points(), model);
+    return CostModel.of(
+        network.box(), settings, network.architecture(), selection, space.points(), model);
   }
 
   /** The flops of the matrix products that a stage really does; no overhead is counted. */
   public double flops() {
-    StageFlops flops = CostModel.flops(network.box(), network.architecture(), selection, space.points(), 1);
+    StageFlops flops =
+        CostModel.flops(network.box(), network.architecture(), selection, space.points(), 1);
     if (settings.solver().method() == Settings.SolverMethod.TRUNCATED) {
       return flops.axisProducts() + flops.pairBlocks() + flops.eigenSolve();
     }
     return flops.axisProducts()
-        + Math.min(flops.couplings() + flops.chainSolve(), flops.pairBlocks() + flops.denseCholesky());
+        + Math.min(
+            flops.couplings() + flops.chainSolve(), flops.pairBlocks() + flops.denseCholesky());
   }
 }

@@ -26,7 +26,11 @@ record Stride(TensorNetwork from, int points, Step step, int stages, double futi
   }
 
   static Stride take(
-      TensorNetwork network, Progress progress, PetnnPlan plan, IntFunction<Motion> motions, Attempt attempt) {
+      TensorNetwork network,
+      Progress progress,
+      PetnnPlan plan,
+      IntFunction<Motion> motions,
+      Attempt attempt) {
     Stride stride = resolved(network, progress.points(), progress.futile(), plan, attempt);
     Growth growth = new Growth(plan, motions.apply(stride.points).threads());
     while (stride.excess() > 2 * stride.futile) {
@@ -36,7 +40,9 @@ record Stride(TensorNetwork from, int points, Step step, int stages, double futi
         break;
       }
       int points = Math.min(plan.mostPoints(), Defaults.points(larger.get(), stride.points));
-      TensorNetwork enlarged = growth.enlarge(stride.from, larger.get(), sources, motions.apply(points).space().fineGrid());
+      TensorNetwork enlarged =
+          growth.enlarge(
+              stride.from, larger.get(), sources, motions.apply(points).space().fineGrid());
       Stride next = resolved(enlarged, points, 0, plan, attempt);
       int stages = stride.stages + next.stages;
       stride =
@@ -48,13 +54,15 @@ record Stride(TensorNetwork from, int points, Step step, int stages, double futi
   }
 
   /** With more points for as long as the finer quadrature shows what the stages cannot see. */
-  private static Stride resolved(TensorNetwork network, int first, double futile, PetnnPlan plan, Attempt attempt) {
+  private static Stride resolved(
+      TensorNetwork network, int first, double futile, PetnnPlan plan, Attempt attempt) {
     int stages = 0;
     for (int points = first; ; points = Math.min(plan.mostPoints(), (points * 4 / 3 + 7) / 8 * 8)) {
       Step step = attempt.step(network, points);
       stages += step.stages();
       DefectSources sources = step.defect().sources();
-      if (points >= plan.mostPoints() || !(sources.aliasing() > Math.max(sources.wanted(), sources.tangent()))) {
+      if (points >= plan.mostPoints()
+          || !(sources.aliasing() > Math.max(sources.wanted(), sources.tangent()))) {
         return new Stride(network, points, step, stages, futile);
       }
     }

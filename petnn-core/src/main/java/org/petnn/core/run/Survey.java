@@ -47,7 +47,10 @@ final class Survey {
     return grid;
   }
 
-  /** The rank of the initial condition as it is written, or of the source if that is zero; may be infinite. */
+  /**
+   * The rank of the initial condition as it is written, or of the source if that is zero; may be
+   * infinite.
+   */
   double evidentRank() {
     Field field = initial.apply(grid);
     Field shape = field.rms().isZero() ? source.apply(grid) : field;
@@ -56,8 +59,12 @@ final class Survey {
 
   /** The hidden width that both need. It would be wasted on detail that the rank cannot hold. */
   int width(int rank) {
-    Grid fine = grid(Math.min(Defaults.mostPoints(box.dimension(), true), 4 * grid.rule(0).size()) | 1);
-    double lost = box.dimension() == 2 ? new CanonicalFit(initial.apply(grid), 0, Threads.SERIAL).error(rank, 0) : 0;
+    Grid fine =
+        grid(Math.min(Defaults.mostPoints(box.dimension(), true), 4 * grid.rule(0).size()) | 1);
+    double lost =
+        box.dimension() == 2
+            ? new CanonicalFit(initial.apply(grid), 0, Threads.SERIAL).error(rank, 0)
+            : 0;
     double error = Math.max(settings.fitTolerance(), lost * 5) / MARGIN;
     return Stream.of(initial, source)
         .mapToInt(input -> Widths.needed(input.apply(fine), settings.network().activation(), error))

@@ -31,7 +31,8 @@ final class Verdict {
     if (!(budget.relative() <= Math.min(limit, 0.1))) {
       double added = budget.added();
       String opening =
-          String.format(Locale.ROOT, "The estimated relative error is above %.0e", Math.min(limit, 0.1));
+          String.format(
+              Locale.ROOT, "The estimated relative error is above %.0e", Math.min(limit, 0.1));
       if (budget.relative() > 10 * (added + budget.fitError())) {
         warnings.add(
             opening
@@ -50,7 +51,8 @@ final class Verdict {
   static String advice(PetnnPlan plan, Architecture architecture, ErrorBudget budget) {
     Settings settings = plan.settings();
     boolean fixedStep = settings.time().scheme().fixedStep();
-    boolean partial = !settings.update().lastLayerOnly() && !plan.selection(architecture).complete();
+    boolean partial =
+        !settings.update().lastLayerOnly() && !plan.selection(architecture).complete();
     boolean ownCutoff = settings.solver().cutoff() != null;
     // What the run controls by itself only follows the other causes: an adaptive step is as
     // accurate as the network, and the damping holds back only what rank or width cannot carry.
@@ -65,9 +67,12 @@ final class Verdict {
                             : budget.due(each)))
             .orElseThrow();
     return switch (cause) {
-      case RANK -> "the solution needs more than rank " + architecture.rank() + ". Raise network.rank.";
+      case RANK ->
+          "the solution needs more than rank " + architecture.rank() + ". Raise network.rank.";
       case WIDTH ->
-          "the solution has finer detail than hidden layers of " + architecture.hidden() + " hold. Raise network.hidden.";
+          "the solution has finer detail than hidden layers of "
+              + architecture.hidden()
+              + " hold. Raise network.hidden.";
       case UPDATE ->
           ownCutoff
               ? "the solver drops part of the motion. Lower solver.cutoff, or leave it at auto."

@@ -12,8 +12,8 @@ import org.petnn.core.linalg.Threads;
 /**
  * Solves (G + λI) γ = b by block Cholesky along the axes, without forming an off-diagonal block.
  *
- * <p>The two halves of the chain are eliminated at the same time, each from its outer end. They meet
- * in one interface, where with their carried matrices S and carried vectors f
+ * <p>The two halves of the chain are eliminated at the same time, each from its outer end. They
+ * meet in one interface, where with their carried matrices S and carried vectors f
  *
  * <pre>α = f_left − S_left β,   β = f_right − S_right α</pre>
  *
@@ -33,7 +33,8 @@ record ChainSystem(Chain chain, Threads threads) implements GramSystem {
     List<Elimination> halves =
         List.of(
             new Elimination(chain, IntStream.range(0, d / 2).toArray(), true),
-            new Elimination(chain, IntStream.range(0, d - d / 2).map(n -> d - 1 - n).toArray(), false));
+            new Elimination(
+                chain, IntStream.range(0, d - d / 2).map(n -> d - 1 - n).toArray(), false));
     if (!threads.map(2, half -> halves.get(half).factor(damping)).contains(false)) {
       Matrix left = halves.get(0).carried();
       Matrix right = halves.get(1).carried();
@@ -63,7 +64,6 @@ record ChainSystem(Chain chain, Threads threads) implements GramSystem {
     chain.close();
   }
 
-  @SuppressWarnings("ArrayRecordComponent")
   private record Factored(
       List<Elimination> halves, Matrix meeting, int[] pivots, double damping, Threads threads)
       implements Inverse {

@@ -41,8 +41,9 @@ public final class Projection implements AutoCloseable {
   /**
    * Solves G γ = b. The last factorisation is kept.
    *
-   * <p>Damping keeps the share σ²/(σ² + λ) of a mode. Each refinement solves again for the residual,
-   * which is λ times the last increment, and so raises the lost share λ/(σ² + λ) to the next power.
+   * <p>Damping keeps the share σ²/(σ² + λ) of a mode. Each refinement solves again for the
+   * residual, which is λ times the last increment, and so raises the lost share λ/(σ² + λ) to the
+   * next power.
    *
    * @throws ArithmeticException if the system is not finite
    */

@@ -27,7 +27,8 @@ record Accuracy(double tolerance, double size, double speed, double defect) {
   private static final double SHARE_OF_DEFECT = 0.03;
   private static final double ALLOWANCE = 0.01;
 
-  static Accuracy at(Motion motion, Position from, Evaluation u, Components rate, Settings.Time time) {
+  static Accuracy at(
+      Motion motion, Position from, Evaluation u, Components rate, Settings.Time time) {
     int unit = u.network().exponent();
     double size = Math.max(from.leastSize(), motion.inner().components(u.factors()).rms(unit));
     double speed = rate.rms(unit);
@@ -37,7 +38,8 @@ record Accuracy(double tolerance, double size, double speed, double defect) {
           "Look for a division by zero, or the log or root of a negative number.");
     }
     double tolerance = Math.max(time.tolerance(), SHARE_OF_ERROR * Math.min(1, from.error()));
-    return new Accuracy(tolerance, size, speed, tolerance * Math.max(size / time.end(), speed / TURNOVERS));
+    return new Accuracy(
+        tolerance, size, speed, tolerance * Math.max(size / time.end(), speed / TURNOVERS));
   }
 
   /**
@@ -45,6 +47,7 @@ record Accuracy(double tolerance, double size, double speed, double defect) {
    * and a small allowance for each step gets through the singular start of a new rank term.
    */
   double allowed(double step, double tangentDefect) {
-    return step * Math.max(PESSIMISM * defect, SHARE_OF_DEFECT * tangentDefect) + ALLOWANCE * tolerance * size;
+    return step * Math.max(PESSIMISM * defect, SHARE_OF_DEFECT * tangentDefect)
+        + ALLOWANCE * tolerance * size;
   }
 }

@@ -2,8 +2,8 @@ package org.petnn.core.time;
 
 /**
  * The default. It steps on the weights, with step and damping controlled together, for as long as
- * the tangent space holds the motion. Once the solution's rank begins to grow, the weights' path has
- * a kink at every new term, and the projected scheme takes over for good.
+ * the tangent space holds the motion. Once the solution's rank begins to grow, the weights' path
+ * has a kink at every new term, and the projected scheme takes over for good.
  */
 record AutoStepper(Stepper onWeights, Stepper projected) implements Stepper {
   @Override

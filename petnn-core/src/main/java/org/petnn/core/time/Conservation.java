@@ -48,7 +48,8 @@ final class Conservation {
       Field gradient = invariant.gradient(u);
       Magnitude size = gradient.rms().isZero() ? unit : gradient.rms();
       double[][] c = projection.rightHandSide(Components.of(gradient.times(unit.over(size))));
-      double largest = Arrays.stream(c).mapToDouble(Vectors::maxAbs).reduce(Double.MIN_NORMAL, Math::max);
+      double largest =
+          Arrays.stream(c).mapToDouble(Vectors::maxAbs).reduce(Double.MIN_NORMAL, Math::max);
       c = Vectors.scaled(1 / largest, c);
       constraints.add(subset.expand(c, at.network()));
       directions.add(subset.expand(solve.apply(c), at.network()));
@@ -73,7 +74,12 @@ final class Conservation {
       double[] missing = new double[invariants.size()];
       Arrays.setAll(
           missing,
-          k -> wanted.get(k).plus(invariants.get(k).value(u).times(-1)).over(units.get(k)).toDouble());
+          k ->
+              wanted
+                  .get(k)
+                  .plus(invariants.get(k).value(u).times(-1))
+                  .over(units.get(k))
+                  .toDouble());
       restored = restored.moved(1, change(missing));
     }
     return restored;
@@ -91,6 +97,7 @@ final class Conservation {
       }
     }
     var solver = new SingularValueDecomposition(coupling).getSolver();
-    return Tableau.combine(solver.solve(MatrixUtils.createRealVector(values)).toArray(), directions);
+    return Tableau.combine(
+        solver.solve(MatrixUtils.createRealVector(values)).toArray(), directions);
   }
 }

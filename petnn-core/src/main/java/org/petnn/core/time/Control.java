@@ -10,4 +10,10 @@ package org.petnn.core.time;
  * @param stableStep the longest stable step, when it was last estimated; 0 if never
  * @param projecting whether the last step was one of the projected scheme
  */
-public record Control(double step, double cutoff, double lastError, double timeDefect, double stableStep, boolean projecting) {}
+public record Control(
+    double step,
+    double cutoff,
+    double lastError,
+    double timeDefect,
+    double stableStep,
+    boolean projecting) {}

@@ -7,8 +7,8 @@ import java.util.List;
 
 /**
  * Chooses the cut-off from the defect. Less damping lets in stiff modes and fast, curved weight
- * paths, and more leaves a defect. So it takes the largest cut-off whose defect meets the tolerance,
- * or is hardly above the least that the network can reach.
+ * paths, and more leaves a defect. So it takes the largest cut-off whose defect meets the
+ * tolerance, or is hardly above the least that the network can reach.
  *
  * @param wanted the defect that meets the tolerance
  * @param error the relative error so far
@@ -24,7 +24,6 @@ record DampingControl(double tolerance, double wanted, double error) {
 
   /** More damping is taken if the defect grows by no more than this factor. */
   private static final double HARMLESS = 1.03;
-
 
   /** A velocity and its defect. */
   record Choice(Stage.Velocity velocity, double defect) {

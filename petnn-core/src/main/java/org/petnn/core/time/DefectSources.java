@@ -24,7 +24,13 @@ import org.petnn.core.space.Rule;
  * @param residual what is missed, as a function on the stages' quadrature
  */
 public record DefectSources(
-    double width, double update, double rank, double aliasing, double tolerance, double wanted, Field residual) {
+    double width,
+    double update,
+    double rank,
+    double aliasing,
+    double tolerance,
+    double wanted,
+    Field residual) {
   /** Terms and features that are smaller than this share of the largest cannot be moved. */
   private static final double NEGLIGIBLE = 1e-6;
 
@@ -35,12 +41,18 @@ public record DefectSources(
    * @param fine the defect on the finer quadrature
    */
   static DefectSources of(
-      Motion motion, Evaluation at, Components residual, double scale, double fine, Accuracy accuracy) {
+      Motion motion,
+      Evaluation at,
+      Components residual,
+      double scale,
+      double fine,
+      Accuracy accuracy) {
     double coarse = scale * residual.rms(at.network().exponent());
     double aliasing = Math.sqrt(Math.max(0, fine * fine - coarse * coarse));
     Field shown = residual.fields().get(0);
     if (!(coarse > accuracy.defect())) {
-      return new DefectSources(coarse, 0, 0, aliasing, accuracy.tolerance(), accuracy.defect(), shown);
+      return new DefectSources(
+          coarse, 0, 0, aliasing, accuracy.tolerance(), accuracy.defect(), shown);
     }
     double[] removable = removable(motion, at, residual.times(scale / coarse));
     double width = Math.min(1, removable[0]);
@@ -50,7 +62,7 @@ public record DefectSources(
         coarse * Math.sqrt(update),
         coarse * Math.sqrt(Math.max(0, 1 - width - update)),
         aliasing,
- accuracy.tolerance(),
+        accuracy.tolerance(),
         accuracy.defect(),
         shown);
   }
@@ -65,13 +77,16 @@ public record DefectSources(
     return 4 * wanted;
   }
 
-  /** The squares that free factors would remove, summed over the axes: outside the span, and in it. */
+  /**
+   * The squares that free factors would remove, summed over the axes: outside the span, and in it.
+   */
   private static double[] removable(Motion motion, Evaluation at, Components residual) {
     Factors u = at.factors();
     double[] sums = new double[2];
     for (int n = 0; n < residual.fields().size(); n++) {
       int[] form = motion.inner().forms().get(n);
-      double[][][] loads = residual.fields().get(n).contract(u.of(form), u.exponent(), motion.threads());
+      double[][][] loads =
+          residual.fields().get(n).contract(u.of(form), u.exponent(), motion.threads());
       Overlaps overlaps = new Overlaps(u.of(form), u.grid());
       List<double[]> parts =
           motion
@@ -88,7 +103,9 @@ public record DefectSources(
     return sums;
   }
 
-  /** Γ^−½ load, for the overlaps Γ of the terms over the other axes: the best change of the factors. */
+  /**
+   * Γ^−½ load, for the overlaps Γ of the terms over the other axes: the best change of the factors.
+   */
   private static double[][] changes(double[] overlaps, double[][] load) {
     try (Matrix vectors = Matrix.of(load.length, load.length, overlaps)) {
       double[] values = Lapack.eigen(vectors);

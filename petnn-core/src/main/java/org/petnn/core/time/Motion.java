@@ -30,7 +30,9 @@ public record Motion(
     Evaluation u = evaluate(network);
     Components rate = rate(t, u);
     double[][] guess =
-        termwise ? clock.time("right_hand_side", () -> TermwiseVelocity.of(this, t, u)) : Vectors.zerosLike(network.weights());
+        termwise
+            ? clock.time("right_hand_side", () -> TermwiseVelocity.of(this, t, u))
+            : Vectors.zerosLike(network.weights());
     Projection projection =
         clock.time(
             "assembly",

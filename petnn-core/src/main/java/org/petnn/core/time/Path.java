@@ -45,7 +45,11 @@ record Path(
         .time(
             "defect",
             () ->
-                h * motion.inner().tangent(lastStage, difference, motion.threads()).rms(from.network().exponent()));
+                h
+                    * motion
+                        .inner()
+                        .tangent(lastStage, difference, motion.threads())
+                        .rms(from.network().exponent()));
   }
 
   /**
@@ -54,7 +58,9 @@ record Path(
    * square this Gauss rule integrates exactly.
    */
   double defect() {
-    return motion.clock().time("defect", () -> rootMeanSquare(motion, tableau.dense()[0].length + 1, this::defect));
+    return motion
+        .clock()
+        .time("defect", () -> rootMeanSquare(motion, tableau.dense()[0].length + 1, this::defect));
   }
 
   /** The root mean square of a function on [0, 1], by Gauss's rule. */

@@ -16,7 +16,9 @@ import org.petnn.core.problem.Settings;
 record ProjectedStepper(Settings.Time time, boolean bounded) implements Stepper {
   private static final int ERROR_ORDER = 3;
 
-  /** The embedded estimate is that of order 3, and overstates the error of order 4 about so much. */
+  /**
+   * The embedded estimate is that of order 3, and overstates the error of order 4 about so much.
+   */
   private static final double PESSIMISM = 5;
 
   @Override
@@ -39,8 +41,14 @@ record ProjectedStepper(Settings.Time time, boolean bounded) implements Stepper 
         if (error <= 1) {
           double next = StepSize.next(size, h, error, from.control(), attempts, ERROR_ORDER);
           TensorNetwork reached = restored(motion, end, stages.result(), subset, from);
-          Defect defect = motion.clock().time("defect", () -> stages.defect(reached, accuracy, bounded));
-          return new Step(end, reached, new Control(next, stages.damping(), error, 0, 0, true), systems, defect);
+          Defect defect =
+              motion.clock().time("defect", () -> stages.defect(reached, accuracy, bounded));
+          return new Step(
+              end,
+              reached,
+              new Control(next, stages.damping(), error, 0, 0, true),
+              systems,
+              defect);
         }
       } catch (ArithmeticException e) {
         error = Double.NaN;
@@ -59,7 +67,10 @@ record ProjectedStepper(Settings.Time time, boolean bounded) implements Stepper 
       return network;
     }
     try (Stage stage = motion.stage(t, network, subset)) {
-      return stage.velocity(Refits.MOST_DAMPING).conservation().restore(motion, network, from.invariants());
+      return stage
+          .velocity(Refits.MOST_DAMPING)
+          .conservation()
+          .restore(motion, network, from.invariants());
     }
   }
 }

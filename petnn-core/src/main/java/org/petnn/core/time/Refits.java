@@ -32,7 +32,13 @@ final class Refits {
 
   /** Computes the stages; no refit comes closer than {@code goal}. */
   Refits(
-      Motion motion, Position from, ParameterSubset subset, double h, Evaluation start, Components rate, double goal) {
+      Motion motion,
+      Position from,
+      ParameterSubset subset,
+      double h,
+      Evaluation start,
+      Components rate,
+      double goal) {
     this.motion = motion;
     this.t = from.t();
     this.h = h;
@@ -41,13 +47,19 @@ final class Refits {
     double damping = from.control().projecting() ? from.control().cutoff() : MOST_DAMPING;
     // New terms start on a plateau, which takes patience to cross.
     int patience = from.enlarged() || !from.control().projecting() ? 3 : 1;
-    LevenbergMarquardt optimiser = new LevenbergMarquardt(goal, patience * ITERATIONS, patience, LEAST_GAIN);
+    LevenbergMarquardt optimiser =
+        new LevenbergMarquardt(goal, patience * ITERATIONS, patience, LEAST_GAIN);
     for (int i = 1; i <= LAST; i++) {
       Components target = target(i);
       TensorNetwork guess = states.get(i - 1).network();
       double first = Math.min(MOST_DAMPING, 10 * damping);
       fits.add(
-          motion.clock().time("refit", () -> NetworkFit.fit(guess, subset, target, motion.projector(), optimiser, first)));
+          motion
+              .clock()
+              .time(
+                  "refit",
+                  () ->
+                      NetworkFit.fit(guess, subset, target, motion.projector(), optimiser, first)));
       damping = damping();
       states.add(motion.evaluate(fits.get(i - 1).network()));
       rates.add(motion.rate(t + TABLEAU.node(i) * h, states.get(i)));
@@ -88,7 +100,8 @@ final class Refits {
       fineRates.add(motion.space().fineRate().at(t + TABLEAU.node(i) * h, fine.get(i)));
     }
     int unit = reached.exponent();
-    Components exactStep = inner.components(fine.get(0)).plus(h, Components.sum(TABLEAU.a()[LAST], fineRates));
+    Components exactStep =
+        inner.components(fine.get(0)).plus(h, Components.sum(TABLEAU.a()[LAST], fineRates));
     double missed = exactStep.minus(inner.components(fine.get(LAST))).rms(unit) / h;
     double total = missed + Components.sum(TABLEAU.error(), fineRates).rms(unit);
     Components residual = target(LAST).minus(inner.components(states.get(LAST).factors()));
@@ -99,18 +112,23 @@ final class Refits {
   }
 
   private Components target(int stage) {
-    return motion.inner().components(states.get(0).factors()).plus(h, Components.sum(TABLEAU.a()[stage], rates));
+    return motion
+        .inner()
+        .components(states.get(0).factors())
+        .plus(h, Components.sum(TABLEAU.a()[stage], rates));
   }
 
   /**
-   * The defect of a parabola of functions from the start to the end, whose middle is the mean of the
-   * two stages there. It is a sum of products itself, so N can be applied to it.
+   * The defect of a parabola of functions from the start to the end, whose middle is the mean of
+   * the two stages there. It is a sum of products itself, so N can be applied to it.
    */
   private double pathDefect(List<Factors> stages, double s) {
     List<Factors> nodes = List.of(stages.get(0), stages.get(1), stages.get(2), stages.get(LAST));
     double[] values = {(1 - s) * (1 - 2 * s), 2 * s * (1 - s), 2 * s * (1 - s), s * (2 * s - 1)};
-    double[] slopes = Vectors.scaled(1 / h, new double[] {4 * s - 3, 2 - 4 * s, 2 - 4 * s, 4 * s - 1});
-    Components change = Components.sum(slopes, nodes.stream().map(motion.inner()::components).toList());
+    double[] slopes =
+        Vectors.scaled(1 / h, new double[] {4 * s - 3, 2 - 4 * s, 2 - 4 * s, 4 * s - 1});
+    Components change =
+        Components.sum(slopes, nodes.stream().map(motion.inner()::components).toList());
     Components rate = motion.space().fineRate().at(t + s * h, Factors.sum(values, nodes));
     return change.minus(rate).rms(nodes.get(0).exponent());
   }

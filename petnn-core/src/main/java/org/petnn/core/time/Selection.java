@@ -86,7 +86,7 @@ public final class Selection {
     return new Pool(required.stream().toArray(), allowed.stream().toArray(), drawn);
   }
 
-  @SuppressWarnings("ArrayRecordComponent")
+  /** The weights that a draw always has, those that it picks from, and how many it picks. */
   public record Pool(int[] required, int[] optional, int drawn) {
     public int[] draw(Random random) {
       int[] left = optional.clone();

@@ -50,7 +50,6 @@ public final class Stage implements AutoCloseable {
    * @param weights the velocity of every weight, zero outside the subset
    * @param cutoff the one that was used
    */
-  @SuppressWarnings("ArrayRecordComponent")
   public record Velocity(double[][] weights, double cutoff, Conservation conservation) {}
 
   public Velocity velocity(double cutoff) {
@@ -60,15 +59,21 @@ public final class Stage implements AutoCloseable {
             "solve",
             () -> {
               UnaryOperator<double[][]> solve = b -> projection.solve(b, cutoff, REFINEMENTS);
-              double[][] free = Vectors.sum(guess, 1, subset.expand(solve.apply(projection.rightHandSide()), u.network()));
-              var conservation = new Conservation(motion.invariants(), u, subset, projection, solve);
+              double[][] free =
+                  Vectors.sum(
+                      guess,
+                      1,
+                      subset.expand(solve.apply(projection.rightHandSide()), u.network()));
+              var conservation =
+                  new Conservation(motion.invariants(), u, subset, projection, solve);
               return new Velocity(conservation.constrain(free), projection.cutoff(), conservation);
             });
   }
 
   /** The velocity that follows another function. */
   double[][] velocityOf(Components f, double cutoff) {
-    return subset.expand(projection.solve(projection.rightHandSide(f), cutoff, REFINEMENTS), u.network());
+    return subset.expand(
+        projection.solve(projection.rightHandSide(f), cutoff, REFINEMENTS), u.network());
   }
 
   /** A velocity that is rich in the modes at the cut-off, which are the finest that can move. */
@@ -105,7 +110,14 @@ public final class Stage implements AutoCloseable {
         .clock()
         .time(
             "defect",
-            () -> DefectSources.of(motion, u, residual(velocity), 1, motion.defect(t, u.network(), velocity.weights), accuracy));
+            () ->
+                DefectSources.of(
+                    motion,
+                    u,
+                    residual(velocity),
+                    1,
+                    motion.defect(t, u.network(), velocity.weights),
+                    accuracy));
   }
 
   /** Whether assembling these would give this stage again. */

@@ -32,15 +32,20 @@ final class StepSize {
    * @param error over what was allowed
    * @param order of the error estimate
    */
-  static double next(double tried, double taken, double error, Control last, int attempts, int order) {
+  static double next(
+      double tried, double taken, double error, Control last, int attempts, int order) {
     double factor =
-        SAFETY * Math.pow(error, -0.85 / order) * Math.pow(Math.max(last.lastError(), 1e-2), 0.2 / order);
+        SAFETY
+            * Math.pow(error, -0.85 / order)
+            * Math.pow(Math.max(last.lastError(), 1e-2), 0.2 / order);
     double next = taken * Math.max(0.3, Math.min(attempts > 1 ? 1 : 3, factor));
     return factor > 1 ? Math.max(next, tried) : next;
   }
 
   static double afterRejecting(double error, int order) {
-    return Double.isNaN(error) ? 0.2 : Math.max(0.2, Math.min(0.8, SAFETY * Math.pow(error, -1.0 / order)));
+    return Double.isNaN(error)
+        ? 0.2
+        : Math.max(0.2, Math.min(0.8, SAFETY * Math.pow(error, -1.0 / order)));
   }
 
   static void requireProgress(double step, double end) {

@@ -24,7 +24,8 @@ public interface Stepper extends AutoCloseable {
     Stepper adaptive = new WeightStepper(Tableau.DORMAND_PRINCE, settings);
     Stepper projected = new ProjectedStepper(settings.time(), bounded);
     // Refits choose their own damping, and so would override a solver that the user has set.
-    boolean ownSolver = !settings.solver().equals(new Settings.Solver(Settings.SolverMethod.CHAIN, null));
+    boolean ownSolver =
+        !settings.solver().equals(new Settings.Solver(Settings.SolverMethod.CHAIN, null));
     return switch (settings.time().scheme()) {
       case EULER, HEUN, RK4 -> new WeightStepper(Tableau.fixed(settings.time().scheme()), settings);
       case ADAPTIVE -> adaptive;

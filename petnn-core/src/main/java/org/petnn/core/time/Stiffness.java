@@ -9,8 +9,8 @@ import org.petnn.core.network.TensorNetwork;
  * The longest stable step, from a power iteration on the linearised motion.
  *
  * <p>An error estimate alone would hold the step at the edge of stability, where the fastest modes
- * ring at the level of the tolerance. The equation amplifies that noise into a defect, the damping is
- * lowered to follow it, and still faster modes come in. So the step stays clear of the edge.
+ * ring at the level of the tolerance. The equation amplifies that noise into a defect, the damping
+ * is lowered to follow it, and still faster modes come in. So the step stays clear of the edge.
  */
 final class Stiffness {
   private static final int ITERATIONS = 6;
@@ -32,11 +32,13 @@ final class Stiffness {
     double step = Double.POSITIVE_INFINITY;
     for (int n = 0; n < ITERATIONS; n++) {
       double size = before.rms(unit);
-      double scale = PERTURBATION / Arrays.stream(direction).mapToDouble(Vectors::maxAbs).max().orElseThrow();
+      double scale =
+          PERTURBATION / Arrays.stream(direction).mapToDouble(Vectors::maxAbs).max().orElseThrow();
       if (!(size > 0 && Double.isFinite(size * scale))) {
         return Double.POSITIVE_INFINITY;
       }
-      Components change = motion.rate(t, motion.evaluate(network.moved(scale, direction))).minus(stage.rate());
+      Components change =
+          motion.rate(t, motion.evaluate(network.moved(scale, direction))).minus(stage.rate());
       direction = stage.velocityOf(change.times(1 / (scale * size)), cutoff);
       Components after = motion.inner().tangent(stage.state(), direction, motion.threads());
       if (n == ITERATIONS - 1) {

@@ -13,9 +13,9 @@ import org.petnn.core.network.Evaluation;
  *
  * <p>In three or more dimensions many velocities give the same u_t, and the damping picks the
  * shortest. That one slides the terms towards each other, until the representation is so nearly
- * singular that the steps shrink a hundredfold. Where the equation acts on each axis separately, its
- * terms do not interact. The solver then looks for the shortest correction to this velocity instead,
- * and the terms keep their places.
+ * singular that the steps shrink a hundredfold. Where the equation acts on each axis separately,
+ * its terms do not interact. The solver then looks for the shortest correction to this velocity
+ * instead, and the terms keep their places.
  */
 final class TermwiseVelocity {
   /** Finer modes are left to the solver, whose damping decides about them. */
@@ -34,7 +34,8 @@ final class TermwiseVelocity {
               double[][] wanted = changes.stream().map(term -> term[axis]).toArray(double[][]::new);
               double[] roots = u.grid().rule(axis).rootWeights();
               double[][] features = Vectors.times(at.passes().get(axis).features(0), roots);
-              double[][] rows = RidgeRegression.solve(features, Vectors.times(wanted, roots), RIDGE);
+              double[][] rows =
+                  RidgeRegression.solve(features, Vectors.times(wanted, roots), RIDGE);
               double[] velocity = new double[at.network().weights()[axis].length];
               for (int j = 0; j < rows.length; j++) {
                 int start = velocity.length - (rows.length - j) * features.length;
@@ -61,11 +62,18 @@ final class TermwiseVelocity {
     }
     Factors alone = new Factors(u.grid(), shapes, 0);
     double[][][] loads =
-        motion.space().rate().at(t, alone).fields().get(0).contract(alone.of(new int[d]), 0, Threads.SERIAL);
+        motion
+            .space()
+            .rate()
+            .at(t, alone)
+            .fields()
+            .get(0)
+            .contract(alone.of(new int[d]), 0, Threads.SERIAL);
     // Every axis sees the term's whole growth rate, and keeps an equal share of it.
     double excess = (1 - 1.0 / d) * u.grid().rule(0).mean(loads[0][0], shapes[0][0][0]);
     double[][] change = new double[d][];
-    Arrays.setAll(change, i -> Vectors.scaled(norms[i], Vectors.sum(loads[i][0], -excess, shapes[i][0][0])));
+    Arrays.setAll(
+        change, i -> Vectors.scaled(norms[i], Vectors.sum(loads[i][0], -excess, shapes[i][0][0])));
     return change;
   }
 }

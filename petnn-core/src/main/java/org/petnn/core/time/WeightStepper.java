@@ -59,7 +59,10 @@ final class WeightStepper implements Stepper {
           error = Math.max(error, implausibility(total, h, accuracy, sources));
           if (error <= 1) {
             Defect defect = new Defect(total, total, sources);
-            double next = tableau.embedded() ? StepSize.next(size, h, error, from.control(), attempts, tableau.order() - 1) : size;
+            double next =
+                tableau.embedded()
+                    ? StepSize.next(size, h, error, from.control(), attempts, tableau.order() - 1)
+                    : size;
             double timeDefect = defect.stepping() / accuracy.size();
             Control control = new Control(next, start.cutoff(), error, timeDefect, stable, false);
             return new Step(end, reached, control, stages(from, attempts), defect);
@@ -116,8 +119,11 @@ final class WeightStepper implements Stepper {
     if (!tableau.embedded()) {
       return Double.POSITIVE_INFINITY;
     }
-    if (from.index() % STIFFNESS_INTERVAL == 0 || (cutoff != last.cutoff() && last.step() > last.stableStep() / 3)) {
-      return motion.clock().time("stability", () -> Stiffness.stableStep(motion, from.t(), first, cutoff));
+    if (from.index() % STIFFNESS_INTERVAL == 0
+        || (cutoff != last.cutoff() && last.step() > last.stableStep() / 3)) {
+      return motion
+          .clock()
+          .time("stability", () -> Stiffness.stableStep(motion, from.t(), first, cutoff));
     }
     return last.stableStep() > 0 ? last.stableStep() : Double.POSITIVE_INFINITY;
   }
@@ -130,7 +136,8 @@ final class WeightStepper implements Stepper {
     }
     // A fixed step cannot shrink, so the damping is more cautious, and gives way when it strains.
     double strain = 0.1 * from.control().timeDefect() * accuracy.size();
-    double wanted = tableau.embedded() ? accuracy.defect() : Math.max(4 * accuracy.defect(), strain);
+    double wanted =
+        tableau.embedded() ? accuracy.defect() : Math.max(4 * accuracy.defect(), strain);
     DampingControl control = new DampingControl(accuracy.tolerance(), wanted, from.error());
     if (previous == 0) {
       return control.scan(first);
@@ -156,7 +163,10 @@ final class WeightStepper implements Stepper {
   /** Counted as if the run had never stopped, so that resuming changes no output. */
   private int stages(Position from, int attempts) {
     boolean reused =
-        tableau.embedded() && from.index() > 0 && !from.selection().changes() && from.invariants().isEmpty();
+        tableau.embedded()
+            && from.index() > 0
+            && !from.selection().changes()
+            && from.invariants().isEmpty();
     return attempts * (tableau.stages() - 1) + (reused ? 0 : 1);
   }
 }

@@ -20,13 +20,18 @@ class DenseGramTest {
     Evaluation u = sample.state();
     FullGridSums sums = new FullGridSums(u, sample.subset(u), sample.inner());
     double[] gram = GramCase.flat(sums.gram());
-    double[] b = sums.rightHandSide(sample.load(u.grid()).stream().map(FullGridSums::expand).toList());
+    double[] b =
+        sums.rightHandSide(sample.load(u.grid()).stream().map(FullGridSums::expand).toList());
     for (Products products : Products.values()) {
       try (Threads threads = new Threads(2);
-          DenseGram dense = DenseGram.assemble(u.factors(), sample.inner(), sample.work(u), products, Workers.on(threads))) {
+          DenseGram dense =
+              DenseGram.assemble(
+                  u.factors(), sample.inner(), sample.work(u), products, Workers.on(threads))) {
         dense.matrix().mirrorLower();
-        assertThat(dense.matrix().toArray()).containsExactly(gram, within(1e-9 * Vectors.maxAbs(gram)));
-        assertThat(GramCase.flat(dense.rightHandSide())).containsExactly(b, within(1e-9 * Vectors.maxAbs(b)));
+        assertThat(dense.matrix().toArray())
+            .containsExactly(gram, within(1e-9 * Vectors.maxAbs(gram)));
+        assertThat(GramCase.flat(dense.rightHandSide()))
+            .containsExactly(b, within(1e-9 * Vectors.maxAbs(b)));
       }
     }
   }
@@ -45,7 +50,13 @@ class DenseGramTest {
     List<double[]> results = new ArrayList<>();
     for (int count : new int[] {1, 2, 7}) {
       try (Threads threads = new Threads(count);
-          DenseGram dense = DenseGram.assemble(u.factors(), sample.inner(), sample.work(u), Products.FASTEST, Workers.on(threads))) {
+          DenseGram dense =
+              DenseGram.assemble(
+                  u.factors(),
+                  sample.inner(),
+                  sample.work(u),
+                  Products.FASTEST,
+                  Workers.on(threads))) {
         dense.matrix().mirrorLower();
         results.add(dense.matrix().toArray());
       }

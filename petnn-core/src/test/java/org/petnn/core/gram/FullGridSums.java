@@ -46,7 +46,9 @@ public final class FullGridSums {
       double[] weights = network.weights().clone();
       weights[weight] += step * H;
       double factor = Math.signum((double) step) * (Math.abs(step) == 1 ? 8 : -1) / (12 * H);
-      sum = Vectors.sum(sum, factor, network.with(weights).evaluate(rule.nodes(), order).factors()[order]);
+      sum =
+          Vectors.sum(
+              sum, factor, network.with(weights).evaluate(rule.nodes(), order).factors()[order]);
     }
     return sum;
   }
@@ -54,7 +56,8 @@ public final class FullGridSums {
   /** Σ_j Π_i factors[i][j] at every node. */
   public static double[] expand(double[][][] factors) {
     return IntStream.range(0, factors[0].length)
-        .mapToObj(j -> Arrays.stream(factors).map(axis -> axis[j]).reduce(Vectors::outer).orElseThrow())
+        .mapToObj(
+            j -> Arrays.stream(factors).map(axis -> axis[j]).reduce(Vectors::outer).orElseThrow())
         .reduce((a, b) -> Vectors.sum(a, 1, b))
         .orElseThrow();
   }
@@ -73,6 +76,8 @@ public final class FullGridSums {
   }
 
   private double[] stack(List<double[]> parts) {
-    return parts.stream().flatMapToDouble(part -> Arrays.stream(Vectors.times(part, roots))).toArray();
+    return parts.stream()
+        .flatMapToDouble(part -> Arrays.stream(Vectors.times(part, roots)))
+        .toArray();
   }
 }

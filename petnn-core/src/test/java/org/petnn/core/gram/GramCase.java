@@ -73,9 +73,13 @@ public enum GramCase {
   /** On a box with every kind of boundary, and another interval on each axis. */
   public Evaluation state() {
     Box box =
-        new Box(IntStream.range(0, dimension).mapToObj(i -> new Axis(-1, 1 + i, Boundary.values()[i % 3])).toList());
+        new Box(
+            IntStream.range(0, dimension)
+                .mapToObj(i -> new Axis(-1, 1 + i, Boundary.values()[i % 3]))
+                .toList());
     Grid grid = Discretisation.grid(box, Settings.QuadratureRule.AUTO, 6);
-    TensorNetwork network = RandomNetwork.on(grid, new Architecture(List.of(4, 4), 3, Activation.TANH), 5);
+    TensorNetwork network =
+        RandomNetwork.on(grid, new Architecture(List.of(4, 4), 3, Activation.TANH), 5);
     for (int axis = 0; axis < dimension; axis++) {
       alter(axis, network.subNetwork(axis).layers(), network.weights()[axis]);
     }
@@ -83,23 +87,32 @@ public enum GramCase {
   }
 
   public ParameterSubset subset(Evaluation u) {
-    var update = new Settings.Update(Settings.Strategy.RANDOM, 0.5, null, Settings.Always.NONE, Settings.Never.NONE);
+    var update =
+        new Settings.Update(
+            Settings.Strategy.RANDOM, 0.5, null, Settings.Always.NONE, Settings.Never.NONE);
     return new Selection(u.grid().box(), u.network().architecture(), update, 1).at(0);
   }
 
   /** The factors of an unrelated function to project, once for each form. */
   public List<double[][][]> load(Grid grid) {
     Architecture other = new Architecture(List.of(3), 2, Activation.SIN);
-    Factors f = RandomNetwork.on(grid, other, 9).evaluate(grid, inner().orders(), Threads.SERIAL).factors();
+    Factors f =
+        RandomNetwork.on(grid, other, 9).evaluate(grid, inner().orders(), Threads.SERIAL).factors();
     return inner().forms().stream().map(f::of).toList();
   }
 
   public Components loadComponents(Grid grid) {
-    return new Components(load(grid).stream().map(f -> Field.of(grid, Train.canonical(f, Magnitude.ONE))).toList());
+    return new Components(
+        load(grid).stream().map(f -> Field.of(grid, Train.canonical(f, Magnitude.ONE))).toList());
   }
 
   public List<AxisWork> work(Evaluation u) {
-    return AxisWork.of(u.factors(), NetworkJacobian.of(u, subset(u)), inner(), loadComponents(u.grid()), Threads.SERIAL);
+    return AxisWork.of(
+        u.factors(),
+        NetworkJacobian.of(u, subset(u)),
+        inner(),
+        loadComponents(u.grid()),
+        Threads.SERIAL);
   }
 
   public static double[] flat(double[][] rows) {

@@ -31,7 +31,8 @@ class NetworkJacobianTest {
     Grid grid = Grid.of(Box.cube(1, new Axis(0, 3, boundary)), axis -> Rule.gauss(axis, 6));
     Rule rule = grid.rule(0);
     SubNetwork network =
-        RandomNetwork.on(grid, new Architecture(List.of(4, 5), 3, Activation.TANH), 2).subNetwork(0);
+        RandomNetwork.on(grid, new Architecture(List.of(4, 5), 3, Activation.TANH), 2)
+            .subNetwork(0);
     int[] chosen = IntStream.range(0, network.weights().length).filter(n -> n % 3 != 1).toArray();
     var jacobian = new NetworkJacobian(network.evaluate(rule.nodes(), order), rule, chosen);
     try (Matrix matrix = jacobian.matrix(order, AxisJacobian.unmixed(3))) {
@@ -39,7 +40,9 @@ class NetworkJacobianTest {
       for (int s = 0; s < chosen.length; s++) {
         double[][] slope = FullGridSums.slope(network, chosen[s], rule, order);
         double[] expected =
-            Arrays.stream(Vectors.times(slope, rule.rootWeights())).flatMapToDouble(Arrays::stream).toArray();
+            Arrays.stream(Vectors.times(slope, rule.rootWeights()))
+                .flatMapToDouble(Arrays::stream)
+                .toArray();
         assertThat(matrix.column(s)).containsExactly(expected, within(1e-8));
       }
     }
@@ -49,14 +52,18 @@ class NetworkJacobianTest {
   @ParameterizedTest
   @ValueSource(ints = {0, 1})
   void blockFromNeuronsEqualsTheProductOfJacobians(int order) {
-    Grid grid = Grid.of(Box.cube(1, new Axis(0, 3, Boundary.DIRICHLET)), axis -> Rule.gauss(axis, 10));
+    Grid grid =
+        Grid.of(Box.cube(1, new Axis(0, 3, Boundary.DIRICHLET)), axis -> Rule.gauss(axis, 10));
     SubNetwork network =
-        RandomNetwork.on(grid, new Architecture(List.of(20, 20), 30, Activation.TANH), 3).subNetwork(0);
+        RandomNetwork.on(grid, new Architecture(List.of(20, 20), 30, Activation.TANH), 3)
+            .subNetwork(0);
     int[] chosen = IntStream.range(0, network.weights().length).filter(n -> n % 7 != 1).toArray();
     assertThat(NeuronGram.pays(chosen.length, 70, 30, order)).isTrue();
     Random random = new Random(4);
-    double[][] mix = Stream.generate(() -> random.doubles(30).toArray()).limit(30).toArray(double[][]::new);
-    var jacobian = new NetworkJacobian(network.evaluate(grid.rule(0).nodes(), order), grid.rule(0), chosen);
+    double[][] mix =
+        Stream.generate(() -> random.doubles(30).toArray()).limit(30).toArray(double[][]::new);
+    var jacobian =
+        new NetworkJacobian(network.evaluate(grid.rule(0).nodes(), order), grid.rule(0), chosen);
     try (Matrix fast = jacobian.gram(order, mix, Products.FASTEST);
         Matrix columns = jacobian.matrix(order, mix);
         Matrix plain = Products.FASTEST.inner(columns, columns)) {

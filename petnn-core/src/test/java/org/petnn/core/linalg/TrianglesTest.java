@@ -16,13 +16,15 @@ class TrianglesTest {
   void choleskyFactorsMultiplyBackToTheMatrix(int n) {
     try (Scratch scratch = new Scratch();
         Threads threads = new Threads(2)) {
-      Matrix a = scratch.keep(Matrix.of(n, n, new Random(n).doubles((long) n * n, -1, 1).toArray()));
+      Matrix a =
+          scratch.keep(Matrix.of(n, n, new Random(n).doubles((long) n * n, -1, 1).toArray()));
       Matrix square = scratch.keep(Matrix.zeros(n, n));
       Triangles.addLower(1, a, a.transposed(), square);
       square.addToDiagonal(1);
       for (boolean parallel : new boolean[] {false, true}) {
         Matrix root = scratch.keep(square.copy());
-        assertThat(parallel ? Triangles.cholesky(root, threads) : Triangles.cholesky(root)).isTrue();
+        assertThat(parallel ? Triangles.cholesky(root, threads) : Triangles.cholesky(root))
+            .isTrue();
         double[][] columns = root.toColumns();
         IntStream.range(0, n).forEach(c -> Arrays.fill(columns[c], 0, c, 0));
         Matrix lower = scratch.keep(Matrix.ofColumns(columns));

@@ -28,13 +28,15 @@ class SubNetworkTest {
   }
 
   private static double[][] shifted(SubNetwork network, int order, double by) {
-    return network.evaluate(Arrays.stream(NODES).map(x -> x + by).toArray(), order).factors()[order];
+    return network.evaluate(Arrays.stream(NODES).map(x -> x + by).toArray(), order)
+        .factors()[order];
   }
 
   private static void assertClose(double[][] actual, double[][] above, double[][] below) {
     for (int j = 0; j < actual.length; j++) {
       double[] difference = Vectors.scaled(0.5 / H, Vectors.sum(above[j], -1, below[j]));
-      assertThat(actual[j]).containsExactly(difference, within(1e-6 * (1 + Vectors.maxAbs(difference))));
+      assertThat(actual[j])
+          .containsExactly(difference, within(1e-6 * (1 + Vectors.maxAbs(difference))));
     }
   }
 
@@ -43,7 +45,10 @@ class SubNetworkTest {
   void eachDerivativeInXIsTheSlopeOfTheOneBefore(Boundary boundary, Activation activation) {
     SubNetwork network = network(boundary, activation);
     for (int order = 1; order <= SubNetwork.MAX_ORDER; order++) {
-      assertClose(shifted(network, order, 0), shifted(network, order - 1, H), shifted(network, order - 1, -H));
+      assertClose(
+          shifted(network, order, 0),
+          shifted(network, order - 1, H),
+          shifted(network, order - 1, -H));
     }
   }
 
@@ -79,7 +84,9 @@ class SubNetworkTest {
   @Test
   void countsThePapersWeights() {
     Axis periodic = new Axis(-1, 1, Boundary.PERIODIC);
-    assertThat(new Architecture(List.of(30, 30), 10, Activation.TANH).size(periodic)).isEqualTo(1330);
-    assertThat(new Architecture(List.of(30, 30), 20, Activation.TANH).size(periodic)).isEqualTo(1640);
+    assertThat(new Architecture(List.of(30, 30), 10, Activation.TANH).size(periodic))
+        .isEqualTo(1330);
+    assertThat(new Architecture(List.of(30, 30), 20, Activation.TANH).size(periodic))
+        .isEqualTo(1640);
   }
 }

@@ -39,20 +39,29 @@ class EquationsTest {
   @Test
   void thePapersSumOfProducts() {
     assertAccurate(
-        new Trial(Box.cube(4, Trial.CIRCLE), "u_t = -sum(i, i*diff(u, x[i]))", "sum(k, cos(x[k])*prod(i != k, sin(x[i])))", 1)
+        new Trial(
+                Box.cube(4, Trial.CIRCLE),
+                "u_t = -sum(i, i*diff(u, x[i]))",
+                "sum(k, cos(x[k])*prod(i != k, sin(x[i])))",
+                1)
             .exact("sum(k, cos(x[k] - k*t)*prod(i != k, sin(x[i] - i*t)))"));
   }
 
   @Test
   void aStartFromZeroAndAPassageThroughIt() {
     assertAccurate(
-        new Trial(Box.cube(4, Trial.CIRCLE), "u_t = cos(t)*prod(i, sin(x[i]))", "0", 4).exact("sin(t)*prod(i, sin(x[i]))"));
+        new Trial(Box.cube(4, Trial.CIRCLE), "u_t = cos(t)*prod(i, sin(x[i]))", "0", 4)
+            .exact("sin(t)*prod(i, sin(x[i]))"));
   }
 
   @Test
   void mixedAndFourthDerivatives() {
     assertAccurate(
-        new Trial(Box.cube(3, Trial.CIRCLE), "u_t = 0.1*(u_xy - laplacian(laplacian(u)))", "sin(x + y)*cos(z)", 1)
+        new Trial(
+                Box.cube(3, Trial.CIRCLE),
+                "u_t = 0.1*(u_xy - laplacian(laplacian(u)))",
+                "sin(x + y)*cos(z)",
+                1)
             .exact("exp(-t)*sin(x + y)*cos(z)"));
   }
 
@@ -60,7 +69,8 @@ class EquationsTest {
   void rankGrowsByItself() {
     Trial.Outcome outcome =
         assertAccurate(
-            new Trial(Box.cube(2, Trial.CIRCLE), "u_t = u*(1 - u)", "(2 + sin(x))*(2 + cos(y))/10", 1)
+            new Trial(
+                    Box.cube(2, Trial.CIRCLE), "u_t = u*(1 - u)", "(2 + sin(x))*(2 + cos(y))/10", 1)
                 .exact("1/(1 + exp(-t)*(10/((2 + sin(x))*(2 + cos(y))) - 1))"));
     assertThat(outcome.network().architecture().rank()).isGreaterThan(2);
   }
@@ -69,7 +79,8 @@ class EquationsTest {
   void widthGrowsByItself() {
     Trial.Outcome outcome =
         assertAccurate(
-            new Trial(Box.cube(2, Trial.CIRCLE), "u_t + sin(y)*u_x = 0", "sin(x)", 6).exact("sin(x - t*sin(y))"));
+            new Trial(Box.cube(2, Trial.CIRCLE), "u_t + sin(y)*u_x = 0", "sin(x)", 6)
+                .exact("sin(x - t*sin(y))"));
     assertThat(outcome.network().architecture().hidden().get(0)).isGreaterThan(20);
   }
 
@@ -77,7 +88,12 @@ class EquationsTest {
   void burgersInOneDimension() {
     String coleHopf = "0.4*exp(-0.2*t)*sin(x)/(1.5 + exp(-0.2*t)*cos(x))";
     assertAccurate(
-        new Trial(Box.cube(1, Trial.CIRCLE), "u_t + u*u_x = 0.2*u_xx", coleHopf.replace("*t", "*0"), 1).exact(coleHopf));
+        new Trial(
+                Box.cube(1, Trial.CIRCLE),
+                "u_t + u*u_x = 0.2*u_xx",
+                coleHopf.replace("*t", "*0"),
+                1)
+            .exact(coleHopf));
   }
 
   @Test
@@ -96,7 +112,11 @@ class EquationsTest {
     Function<Boolean, Double> drift =
         conserved -> {
           Trial.Outcome outcome =
-              new Trial(Box.cube(2, Trial.CIRCLE), "u_t = diff(sin(x + y)*u, x)", "exp(sin(x) + cos(y))", 0.5)
+              new Trial(
+                      Box.cube(2, Trial.CIRCLE),
+                      "u_t = diff(sin(x + y)*u, x)",
+                      "exp(sin(x) + cos(y))",
+                      0.5)
                   .network(2, List.of(20))
                   .observe("mass", "integral(u)", conserved)
                   .solve();
@@ -109,7 +129,9 @@ class EquationsTest {
 
   @Test
   void theExactSolutionOnlyMeasures() {
-    Supplier<Trial> trial = () -> new Trial(Box.cube(2, Trial.CIRCLE), "u_t = u_x", "sin(x)*sin(y)", 0.3);
-    assertThat(trial.get().exact("cos(5*x*t)").solve().network().weights()).isDeepEqualTo(trial.get().solve().network().weights());
+    Supplier<Trial> trial =
+        () -> new Trial(Box.cube(2, Trial.CIRCLE), "u_t = u_x", "sin(x)*sin(y)", 0.3);
+    assertThat(trial.get().exact("cos(5*x*t)").solve().network().weights())
+        .isDeepEqualTo(trial.get().solve().network().weights());
   }
 }

@@ -20,7 +20,9 @@ class NavierStokesTest {
 
   @Test
   void taylorGreenVortexDecays() {
-    Trial trial = new Trial(TORUS, new Equation.NavierStokes(10, "0", "0"), "2*sin(x)*sin(y)", 1).exact("2*sin(x)*sin(y)*exp(-t/5)");
+    Trial trial =
+        new Trial(TORUS, new Equation.NavierStokes(10, "0", "0"), "2*sin(x)*sin(y)", 1)
+            .exact("2*sin(x)*sin(y)*exp(-t/5)");
     assertThat(trial.solve().last().relError()).isLessThan(1e-6);
   }
 
@@ -28,33 +30,45 @@ class NavierStokesTest {
   @Test
   void forcingSpinsUpAShearFlowFromRest() {
     Trial trial =
-        new Trial(TORUS, new Equation.NavierStokes(4, "sin(2*y) + cos(x)", "0"), "0", 1).exact("-2*cos(2*y)*(1 - exp(-t))");
+        new Trial(TORUS, new Equation.NavierStokes(4, "sin(2*y) + cos(x)", "0"), "0", 1)
+            .exact("-2*cos(2*y)*(1 - exp(-t))");
     assertThat(trial.solve().last().relError()).isLessThan(1e-5);
   }
 
   @Test
   void advectionAgreesWithAFourierGalerkinSolution() {
     double end = 0.4;
-    Trial trial = new Trial(TORUS, new Equation.NavierStokes(20, "0", "0"), "cos(x) + 2*cos(2*y)", end).scheme(Settings.Scheme.AUTO, null, 1e-5);
+    Trial trial =
+        new Trial(TORUS, new Equation.NavierStokes(20, "0", "0"), "cos(x) + 2*cos(2*y)", end)
+            .scheme(Settings.Scheme.AUTO, null, 1e-5);
     Grid grid = Grid.of(TORUS, axis -> Rule.trapezoid(axis, 16));
-    Factors psi = trial.solve().network().evaluate(grid, new int[] {2, 2}, Threads.SERIAL).factors();
-    double[] vorticity = psi.derivative(new int[] {2, 0}).plus(psi.derivative(new int[] {0, 2})).times(-1).values();
+    Factors psi =
+        trial.solve().network().evaluate(grid, new int[] {2, 2}, Threads.SERIAL).factors();
+    double[] vorticity =
+        psi.derivative(new int[] {2, 0}).plus(psi.derivative(new int[] {0, 2})).times(-1).values();
 
     Galerkin reference = new Galerkin(1.0 / 20);
     double[] expected = reference.values(reference.advance(end), grid);
     assertThat(vorticity).containsExactly(expected, within(2e-4));
     // Without advection the two waves would only decay.
-    double unadvected = Math.exp(-end / 20) * Math.cos(grid.rule(0).nodes()[4]) + 2 * Math.exp(-end / 5) * Math.cos(2 * grid.rule(1).nodes()[2]);
+    double unadvected =
+        Math.exp(-end / 20) * Math.cos(grid.rule(0).nodes()[4])
+            + 2 * Math.exp(-end / 5) * Math.cos(2 * grid.rule(1).nodes()[2]);
     assertThat(Math.abs(expected[4 * 16 + 2] - unadvected)).isGreaterThan(0.1);
   }
 
   @Test
   void refusesWhatAPeriodicStreamFunctionCannotHold() {
-    assertThatThrownBy(new Trial(TORUS, new Equation.NavierStokes(10, "0", "0"), "1 + sin(x)", 1)::plan)
+    assertThatThrownBy(
+            new Trial(TORUS, new Equation.NavierStokes(10, "0", "0"), "1 + sin(x)", 1)::plan)
         .isInstanceOf(InvalidProblemException.class)
         .hasMessageContaining("vorticity has the mean 1.00");
-    assertThatThrownBy(new Trial(TORUS, new Equation.NavierStokes(10, "1", "0"), "sin(x)", 1)::plan).hasMessageContaining("forcing");
-    assertThatThrownBy(new Trial(Box.cube(3, Trial.CIRCLE), new Equation.NavierStokes(10, "0", "0"), "sin(x)", 1)::plan)
+    assertThatThrownBy(new Trial(TORUS, new Equation.NavierStokes(10, "1", "0"), "sin(x)", 1)::plan)
+        .hasMessageContaining("forcing");
+    assertThatThrownBy(
+            new Trial(
+                    Box.cube(3, Trial.CIRCLE), new Equation.NavierStokes(10, "0", "0"), "sin(x)", 1)
+                ::plan)
         .hasMessageContaining("dimension");
   }
 
@@ -79,7 +93,9 @@ class NavierStokesTest {
         double[] k2 = rate(Vectors.sum(a, h / 2, k1));
         double[] k3 = rate(Vectors.sum(a, h / 2, k2));
         double[] k4 = rate(Vectors.sum(a, h, k3));
-        a = Vectors.sum(Vectors.sum(a, h / 6, Vectors.sum(k1, 1, k4)), h / 3, Vectors.sum(k2, 1, k3));
+        a =
+            Vectors.sum(
+                Vectors.sum(a, h / 6, Vectors.sum(k1, 1, k4)), h / 3, Vectors.sum(k2, 1, k3));
       }
       return a;
     }
@@ -89,7 +105,8 @@ class NavierStokesTest {
       double[] values = new double[nodes.length * nodes.length];
       for (int n = 0; n < values.length; n++) {
         for (int k = 0; k < a.length; k++) {
-          values[n] += a[k] * Math.cos(kx(k) * nodes[n / nodes.length] + ky(k) * nodes[n % nodes.length]);
+          values[n] +=
+              a[k] * Math.cos(kx(k) * nodes[n / nodes.length] + ky(k) * nodes[n % nodes.length]);
         }
       }
       return values;
@@ -102,7 +119,8 @@ class NavierStokesTest {
         rate[p] -= viscosity * square * a[p];
         for (int q = 0; q < a.length && square > 0; q++) {
           if (Math.abs(kx(p) + kx(q)) <= MODES && Math.abs(ky(p) + ky(q)) <= MODES) {
-            rate[at(kx(p) + kx(q), ky(p) + ky(q))] -= (kx(p) * ky(q) - ky(p) * kx(q)) * a[p] * a[q] / square;
+            rate[at(kx(p) + kx(q), ky(p) + ky(q))] -=
+                (kx(p) * ky(q) - ky(p) * kx(q)) * a[p] * a[q] / square;
           }
         }
       }

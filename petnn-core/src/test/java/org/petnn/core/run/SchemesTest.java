@@ -19,7 +19,8 @@ import org.petnn.core.space.Box;
 /** Every scheme on a travelling wave, whose closed form gives the errors. */
 class SchemesTest {
   private static Trial wave() {
-    return new Trial(Box.cube(2, Trial.CIRCLE), "u_t + u_x + 2*u_y = 0", "sin(x)*cos(y)", 1).exact("sin(x - t)*cos(y - 2*t)");
+    return new Trial(Box.cube(2, Trial.CIRCLE), "u_t + u_x + 2*u_y = 0", "sin(x)*cos(y)", 1)
+        .exact("sin(x - t)*cos(y - 2*t)");
   }
 
   @ParameterizedTest
@@ -51,7 +52,12 @@ class SchemesTest {
   @EnumSource(Settings.Strategy.class)
   void bothAlgorithmsAndTheFullUpdateFollowTheWave(Settings.Strategy strategy) {
     var update = new Settings.Update(strategy, 0.5, null, null, Settings.Never.NONE);
-    Trial.Outcome outcome = wave().network(2, List.of(20, 20)).set(s -> s.with(update)).scheme(Scheme.RK4, 0.02, 1e-6).solve();
+    Trial.Outcome outcome =
+        wave()
+            .network(2, List.of(20, 20))
+            .set(s -> s.with(update))
+            .scheme(Scheme.RK4, 0.02, 1e-6)
+            .solve();
     assertThat(outcome.last().relError()).isLessThan(1e-4);
     double[] before = ((TensorNetwork) outcome.states().get(0).solution()).weights()[0];
     double[] after = outcome.network().weights()[0];
@@ -66,13 +72,22 @@ class SchemesTest {
   @Test
   void thePapersSolverGivesTheSameSolution() {
     var truncated = new Settings.Solver(Settings.SolverMethod.TRUNCATED, 1e-10);
-    assertThat(wave().set(s -> s.with(truncated)).scheme(Scheme.RK4, 0.02, 1e-6).solve().last().relError()).isLessThan(1e-6);
+    assertThat(
+            wave()
+                .set(s -> s.with(truncated))
+                .scheme(Scheme.RK4, 0.02, 1e-6)
+                .solve()
+                .last()
+                .relError())
+        .isLessThan(1e-6);
   }
 
   @Test
   void savedTimesAreHitExactly() {
     Trial trial = wave().set(s -> s.with(new Settings.Time(1, 0.3, Scheme.RK4, 0.07, 1e-6)));
-    assertThat(trial.solve().states()).extracting(State::t).containsExactly(0.0, 0.3, 0.6, 0.9, 1.0);
+    assertThat(trial.solve().states())
+        .extracting(State::t)
+        .containsExactly(0.0, 0.3, 0.6, 0.9, 1.0);
   }
 
   @Test
@@ -85,7 +100,8 @@ class SchemesTest {
         State next = unbroken.step(state);
         try (Evolution fresh = plan.begin(Workers.on(Threads.SERIAL))) {
           State again = fresh.step(state);
-          assertThat(((TensorNetwork) again.solution()).weights()).isDeepEqualTo(((TensorNetwork) next.solution()).weights());
+          assertThat(((TensorNetwork) again.solution()).weights())
+              .isDeepEqualTo(((TensorNetwork) next.solution()).weights());
           assertThat(again.memory()).isEqualTo(next.memory());
         }
         state = next;

@@ -77,7 +77,16 @@ final class Trial {
   }
 
   Plan plan() {
-    Problem problem = new Problem(box, Map.of(), equation, new Source.Formula(initial), exact, observables, conserve, null);
+    Problem problem =
+        new Problem(
+            box,
+            Map.of(),
+            equation,
+            new Source.Formula(initial),
+            exact,
+            observables,
+            conserve,
+            null);
     return PetnnPlan.of(problem, settings);
   }
 

@@ -47,26 +47,36 @@ class VerdictTest {
   @Test
   void namesTheStep() {
     assertWarns(
-        new Trial(TORUS, "u_t = u_x", "sin(x)", 1).exact("sin(x + t)").scheme(Settings.Scheme.EULER, 0.01, 1e-6), "time.step");
+        new Trial(TORUS, "u_t = u_x", "sin(x)", 1)
+            .exact("sin(x + t)")
+            .scheme(Settings.Scheme.EULER, 0.01, 1e-6),
+        "time.step");
   }
 
   @Test
   void namesAFitThatMissed() {
     String three = "sin(x)*sin(y) + cos(x)*cos(2*y) + 1";
-    assertWarns(new Trial(TORUS, "u_t = 0*u", three, 0.1).exact(three).network(2, null), "fit.tolerance");
+    assertWarns(
+        new Trial(TORUS, "u_t = 0*u", three, 0.1).exact(three).network(2, null), "fit.tolerance");
   }
 
   @Test
   void aFixedStepThatBlowsUpSaysWhenAndWhatToTry() {
-    Trial trial = new Trial(TORUS, "u_t = laplacian(u)", "sin(x)", 20).scheme(Settings.Scheme.RK4, 0.5, 1e-6);
-    assertThatThrownBy(trial::solve).isInstanceOf(RunFailedException.class).hasMessageContaining("At t = ").hasMessageContaining("time.step");
+    Trial trial =
+        new Trial(TORUS, "u_t = laplacian(u)", "sin(x)", 20).scheme(Settings.Scheme.RK4, 0.5, 1e-6);
+    assertThatThrownBy(trial::solve)
+        .isInstanceOf(RunFailedException.class)
+        .hasMessageContaining("At t = ")
+        .hasMessageContaining("time.step");
   }
 
   @Test
   void aSolutionThatBlowsUpEndsTheRunAtThatTime() {
-    Trial trial = new Trial(Box.cube(1, Trial.CIRCLE), "u_t = u^2", "2 + sin(x)", 1).network(1, List.of(20));
+    Trial trial =
+        new Trial(Box.cube(1, Trial.CIRCLE), "u_t = u^2", "2 + sin(x)", 1).network(1, List.of(20));
     assertThatThrownBy(trial::solve)
-        .isInstanceOfSatisfying(RunFailedException.class, e -> assertThat(e.time()).isCloseTo(1.0 / 3, within(0.02)));
+        .isInstanceOfSatisfying(
+            RunFailedException.class, e -> assertThat(e.time()).isCloseTo(1.0 / 3, within(0.02)));
   }
 
   @ParameterizedTest
@@ -76,12 +86,16 @@ class VerdictTest {
     "PERIODIC, x[4], values",
     "PERIODIC, x[4]^2, slopes"
   })
-  void namesAnInitialConditionThatBreaksItsBoundary(Boundary boundary, String factor, String cause) {
+  void namesAnInitialConditionThatBreaksItsBoundary(
+      Boundary boundary, String factor, String cause) {
     Box box = Box.cube(6, new Axis(-1, 1, boundary));
     String good = boundary == Boundary.DIRICHLET ? "sin(pi*x[i])" : "cos(pi*x[i])";
     String whole = "prod(i, " + good + ")";
     assertThat(new Trial(box, "u_t = laplacian(u)", whole, 1).plan().warnings()).isEmpty();
     String broken = whole + " + " + factor + "*prod(i != 4, " + good + ")";
-    assertThat(new Trial(box, "u_t = laplacian(u)", broken, 1).plan().warnings()).singleElement().asString().contains("x4", cause);
+    assertThat(new Trial(box, "u_t = laplacian(u)", broken, 1).plan().warnings())
+        .singleElement()
+        .asString()
+        .contains("x4", cause);
   }
 }

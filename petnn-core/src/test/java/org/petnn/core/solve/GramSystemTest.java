@@ -31,29 +31,36 @@ class GramSystemTest {
   private record Reference(RealMatrix gram, RealVector b) {
     static Reference of(GramCase sample, Evaluation u) {
       FullGridSums sums = new FullGridSums(u, sample.subset(u), sample.inner());
-      double[] b = sums.rightHandSide(sample.load(u.grid()).stream().map(FullGridSums::expand).toList());
-      return new Reference(MatrixUtils.createRealMatrix(sums.gram()), MatrixUtils.createRealVector(b));
+      double[] b =
+          sums.rightHandSide(sample.load(u.grid()).stream().map(FullGridSums::expand).toList());
+      return new Reference(
+          MatrixUtils.createRealMatrix(sums.gram()), MatrixUtils.createRealVector(b));
     }
 
     RealVector damped(double damping, RealVector right) {
-      RealMatrix shift = MatrixUtils.createRealIdentityMatrix(b.getDimension()).scalarMultiply(damping);
+      RealMatrix shift =
+          MatrixUtils.createRealIdentityMatrix(b.getDimension()).scalarMultiply(damping);
       return new LUDecomposition(gram.add(shift), 0).getSolver().solve(right);
     }
 
     /** The relative distance of the two velocities as functions. */
     double distance(double[][] actual, RealVector expected) {
-      RealVector difference = MatrixUtils.createRealVector(GramCase.flat(actual)).subtract(expected);
+      RealVector difference =
+          MatrixUtils.createRealVector(GramCase.flat(actual)).subtract(expected);
       return Math.sqrt(
-          Math.abs(difference.dotProduct(gram.operate(difference))) / expected.dotProduct(gram.operate(expected)));
+          Math.abs(difference.dotProduct(gram.operate(difference)))
+              / expected.dotProduct(gram.operate(expected)));
     }
   }
 
   private static GramSystem chain(GramCase sample, Evaluation u) {
-    return new ChainSystem(Chain.assemble(u.factors(), sample.inner(), sample.work(u), WORKERS), Threads.SERIAL);
+    return new ChainSystem(
+        Chain.assemble(u.factors(), sample.inner(), sample.work(u), WORKERS), Threads.SERIAL);
   }
 
   private static DenseGram dense(GramCase sample, Evaluation u) {
-    return DenseGram.assemble(u.factors(), sample.inner(), sample.work(u), Products.FASTEST, WORKERS);
+    return DenseGram.assemble(
+        u.factors(), sample.inner(), sample.work(u), Products.FASTEST, WORKERS);
   }
 
   @ParameterizedTest
@@ -61,11 +68,13 @@ class GramSystemTest {
   void chainAndDenseCholeskySolveTheDampedSystem(GramCase sample) {
     Evaluation u = sample.state();
     Reference reference = Reference.of(sample, u);
-    for (GramSystem each : List.of(chain(sample, u), new DenseSystem.Damped(dense(sample, u), Threads.SERIAL))) {
+    for (GramSystem each :
+        List.of(chain(sample, u), new DenseSystem.Damped(dense(sample, u), Threads.SERIAL))) {
       try (GramSystem system = each;
           GramSystem.Inverse inverse = Objects.requireNonNull(system.invert(1e-7))) {
         RealVector expected = reference.damped(inverse.damping(), reference.b);
-        assertThat(reference.distance(inverse.times(system.rightHandSide()), expected)).isLessThan(1e-6);
+        assertThat(reference.distance(inverse.times(system.rightHandSide()), expected))
+            .isLessThan(1e-6);
       }
     }
   }
@@ -100,10 +109,17 @@ class GramSystemTest {
     try (GramSystem system = chain(sample, u);
         GramSystem.Inverse inverse = Objects.requireNonNull(system.invert(1e-3));
         Projection projection =
-            projector.project(u.factors(), NetworkJacobian.of(u, sample.subset(u)), sample.loadComponents(u.grid()))) {
+            projector.project(
+                u.factors(),
+                NetworkJacobian.of(u, sample.subset(u)),
+                sample.loadComponents(u.grid()))) {
       RealVector once = reference.damped(inverse.damping(), reference.b);
-      RealVector twice = once.add(reference.damped(inverse.damping(), reference.b.subtract(reference.gram.operate(once))));
-      assertThat(reference.distance(projection.solve(projection.rightHandSide(), 1e-3, 1), twice)).isLessThan(1e-8);
+      RealVector twice =
+          once.add(
+              reference.damped(
+                  inverse.damping(), reference.b.subtract(reference.gram.operate(once))));
+      assertThat(reference.distance(projection.solve(projection.rightHandSide(), 1e-3, 1), twice))
+          .isLessThan(1e-8);
     }
   }
 
@@ -116,11 +132,13 @@ class GramSystemTest {
     RealVector expected = reference.b.mapMultiply(0);
     for (int n = 0; eigen.getEigenvalue(n) > 1e-5 * eigen.getEigenvalue(0); n++) {
       RealVector mode = eigen.getEigenvector(n);
-      expected = expected.add(mode.mapMultiply(mode.dotProduct(reference.b) / eigen.getEigenvalue(n)));
+      expected =
+          expected.add(mode.mapMultiply(mode.dotProduct(reference.b) / eigen.getEigenvalue(n)));
     }
     try (GramSystem system = new DenseSystem.Truncated(dense(sample, u));
         GramSystem.Inverse inverse = Objects.requireNonNull(system.invert(1e-5))) {
-      assertThat(reference.distance(inverse.times(system.rightHandSide()), expected)).isLessThan(1e-6);
+      assertThat(reference.distance(inverse.times(system.rightHandSide()), expected))
+          .isLessThan(1e-6);
     }
   }
 }

@@ -16,12 +16,14 @@ class RuleTest {
     Rule rule = Rule.gauss(new Axis(0, 1, Boundary.DIRICHLET), points);
     int degree = 2 * points - 1;
     double[] power = Arrays.stream(rule.nodes()).map(x -> Math.pow(x, degree)).toArray();
-    assertThat(Vectors.dot(rule.weights(), power)).isCloseTo(1.0 / (degree + 1), withinPercentage(1e-8));
+    assertThat(Vectors.dot(rule.weights(), power))
+        .isCloseTo(1.0 / (degree + 1), withinPercentage(1e-8));
   }
 
   @Test
   void trapezoidLeavesOutTheUpperEndOnlyWherePeriodic() {
-    assertThat(Rule.trapezoid(new Axis(0, 2, Boundary.PERIODIC), 4).nodes()).containsExactly(0, 0.5, 1, 1.5);
+    assertThat(Rule.trapezoid(new Axis(0, 2, Boundary.PERIODIC), 4).nodes())
+        .containsExactly(0, 0.5, 1, 1.5);
     Rule bounded = Rule.trapezoid(new Axis(0, 2, Boundary.NEUMANN), 3);
     assertThat(bounded.nodes()).containsExactly(0, 1, 2);
     assertThat(bounded.weights()).containsExactly(0.25, 0.5, 0.25);

@@ -15,13 +15,20 @@ import org.petnn.core.space.Axis;
 import org.petnn.core.space.Boundary;
 import org.petnn.core.space.Box;
 
-/** On the paper's 2-20-20-10 network: 60 weights in the first layer, 210 in the last, 690 in all. */
+/**
+ * On the paper's 2-20-20-10 network: 60 weights in the first layer, 210 in the last, 690 in all.
+ */
 class SelectionTest {
   private static final Axis AXIS = new Axis(-1, 1, Boundary.PERIODIC);
-  private static final Architecture NETWORK = new Architecture(List.of(20, 20), 10, Activation.TANH);
+  private static final Architecture NETWORK =
+      new Architecture(List.of(20, 20), 10, Activation.TANH);
 
   private static Selection select(Strategy strategy, Double fraction, Always always, Never never) {
-    return new Selection(Box.cube(2, AXIS), NETWORK, new Settings.Update(strategy, fraction, null, always, never), 3);
+    return new Selection(
+        Box.cube(2, AXIS),
+        NETWORK,
+        new Settings.Update(strategy, fraction, null, always, never),
+        3);
   }
 
   @Test
@@ -31,7 +38,11 @@ class SelectionTest {
     assertThat(fixed.at(5).sameAs(fixed.at(0))).isTrue();
     assertThat(random.at(5).sameAs(random.at(0))).isFalse();
     assertThat(random.at(5).sameAs(random.at(5))).isTrue();
-    assertThat(random.at(5).chosen()[0]).hasSize(230).isSorted().doesNotHaveDuplicates().isNotEqualTo(random.at(5).chosen()[1]);
+    assertThat(random.at(5).chosen()[0])
+        .hasSize(230)
+        .isSorted()
+        .doesNotHaveDuplicates()
+        .isNotEqualTo(random.at(5).chosen()[1]);
   }
 
   @Test
@@ -47,6 +58,8 @@ class SelectionTest {
   void neverLeavesWeightsOut() {
     assertThat(select(Strategy.ALL, null, Always.NONE, Never.FIRST_LAYER).at(0).chosen()[0])
         .containsExactly(IntStream.range(60, 690).toArray());
-    assertThat(select(Strategy.ALL, null, Always.NONE, Never.BIAS).at(0).chosen()[0]).hasSize(640).doesNotContain(2, 80, 689);
+    assertThat(select(Strategy.ALL, null, Always.NONE, Never.BIAS).at(0).chosen()[0])
+        .hasSize(640)
+        .doesNotContain(2, 80, 689);
   }
 }

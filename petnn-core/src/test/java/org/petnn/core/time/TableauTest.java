@@ -13,7 +13,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** The embedded pairs on y′ = −y², whose solution is 1/(1 + t). */
 class TableauTest {
   static Stream<Tableau> tableaux() {
-    return Stream.of(Tableau.EULER, Tableau.HEUN, Tableau.RK4, Tableau.RK4_PAIR, Tableau.DORMAND_PRINCE);
+    return Stream.of(
+        Tableau.EULER, Tableau.HEUN, Tableau.RK4, Tableau.RK4_PAIR, Tableau.DORMAND_PRINCE);
   }
 
   private static double step(Tableau tableau, double h, double[] weights) {
@@ -32,11 +33,13 @@ class TableauTest {
   @ParameterizedTest
   @MethodSource("tableaux")
   void stepExtensionAndEstimateHaveTheirOrders(Tableau tableau) {
-    assertThat(localOrder(h -> step(tableau, h, tableau.weights(1)) + h / (1 + h))).isGreaterThan(tableau.order() + 0.7);
+    assertThat(localOrder(h -> step(tableau, h, tableau.weights(1)) + h / (1 + h)))
+        .isGreaterThan(tableau.order() + 0.7);
     assertThat(localOrder(h -> step(tableau, h, tableau.weights(0.3)) + 0.3 * h / (1 + 0.3 * h)))
         .isGreaterThan(tableau.dense()[0].length + 0.7);
     if (tableau.embedded()) {
-      assertThat(localOrder(h -> step(tableau, h, tableau.error()))).isCloseTo(tableau.order(), within(0.3));
+      assertThat(localOrder(h -> step(tableau, h, tableau.error())))
+          .isCloseTo(tableau.order(), within(0.3));
     }
   }
 }

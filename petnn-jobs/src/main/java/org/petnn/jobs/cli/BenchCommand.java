@@ -10,9 +10,9 @@ import org.petnn.core.problem.Settings;
 import org.petnn.core.run.StageBenchmark;
 import org.petnn.jobs.bench.StageTimer;
 import org.petnn.jobs.config.BadInputException;
-import org.petnn.spark.Placement;
-import org.petnn.spark.Cluster;
 import org.petnn.jobs.config.Memory;
+import org.petnn.spark.Cluster;
+import org.petnn.spark.Placement;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -29,7 +29,8 @@ final class BenchCommand {
   /** {@code petnn bench stage}. */
   @Command(
       name = "stage",
-      description = "Times one whole stage of periodic transport, warm. The last line is the median.",
+      description =
+          "Times one whole stage of periodic transport, warm. The last line is the median.",
       showDefaultValues = true,
       footer = {
         "%nExample:",
@@ -44,7 +45,12 @@ final class BenchCommand {
     @Option(names = "--rank", paramLabel = "P", description = "The network's rank.")
     private int rank = 10;
 
-    @Option(names = "--hidden", paramLabel = "W", split = ",", defaultValue = "20,20", description = "Hidden widths.")
+    @Option(
+        names = "--hidden",
+        paramLabel = "W",
+        split = ",",
+        defaultValue = "20,20",
+        description = "Hidden widths.")
     private List<Integer> hidden = new ArrayList<>();
 
     @Option(names = "--updated", paramLabel = "M", description = "Updated weights a sub-network.")
@@ -62,7 +68,10 @@ final class BenchCommand {
     @Option(names = "--master", paramLabel = "URL", description = "As for run.")
     private @Nullable String master;
 
-    @Option(names = "--seconds", paramLabel = "T", description = "How long to warm up, and then to measure.")
+    @Option(
+        names = "--seconds",
+        paramLabel = "T",
+        description = "How long to warm up, and then to measure.")
     private double seconds = 4;
 
     @Override
@@ -74,10 +83,13 @@ final class BenchCommand {
       hidden.forEach(width -> require("--hidden", width, 1, 4096));
       Architecture architecture = new Architecture(hidden, rank, Activation.TANH);
       require("--updated", updated, 1, architecture.size(StageBenchmark.AXIS));
-      StageBenchmark benchmark = new StageBenchmark(dimension, architecture, updated, points, solver);
+      StageBenchmark benchmark =
+          new StageBenchmark(dimension, architecture, updated, points, solver);
       if (benchmark.cost().memoryBytes() > Runtime.getRuntime().maxMemory()) {
         throw new BadInputException(
-            "This stage needs about " + Memory.describe(benchmark.cost().memoryBytes()) + ", more than the JVM has.",
+            "This stage needs about "
+                + Memory.describe(benchmark.cost().memoryBytes())
+                + ", more than the JVM has.",
             "Lower --dimension, --rank or --updated, or use --solver chain.");
       }
       try (var cluster = Cluster.of("petnn bench", master);
@@ -89,7 +101,8 @@ final class BenchCommand {
 
     private static void require(String option, double value, int least, int most) {
       if (!(value >= least && value <= most)) {
-        throw new BadInputException(option + " is out of range.", "Give a value from " + least + " to " + most + ".");
+        throw new BadInputException(
+            option + " is out of range.", "Give a value from " + least + " to " + most + ".");
       }
     }
   }
