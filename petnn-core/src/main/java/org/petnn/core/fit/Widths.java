@@ -12,7 +12,7 @@ import org.petnn.core.space.Rule;
 
 /** How wide a hidden layer must be for a function. */
 public final class Widths {
-  private static final int[] LADDER = {20, 24, 32, 40, 48, 64, 80, 96, 128, 160, 192, 256};
+  private static final int[] LADDER = {20, 24, 32, 40, 48, 56, 64, 80, 96, 128, 160, 192, 256};
 
   /** More axes than this are sampled. */
   private static final int AXES = 12;

@@ -1,6 +1,7 @@
 package org.petnn.core.gram;
 
 import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
 import org.petnn.core.linalg.Matrix;
 import org.petnn.core.linalg.Products;
 
@@ -28,6 +29,11 @@ public interface AxisJacobian extends Serializable {
 
   /** The mean over x of Σ_j J[s, j, x] load[j][x], for every s. */
   double[] pull(int order, double[][] load);
+
+  /** For each parameter, the one term that it moves; null if some parameter moves several. */
+  default int @Nullable [] soleTerms() {
+    return null;
+  }
 
   /** The mix that leaves the terms as they are. */
   static double[][] unmixed(int rank) {

@@ -100,6 +100,13 @@ public final class NetworkJacobian implements AxisJacobian {
     return result;
   }
 
+  @Override
+  public int @Nullable [] soleTerms() {
+    return lowestLayer() < network.architecture().hidden().size()
+        ? null
+        : Connection.of(network.layers(), chosen).stream().mapToInt(Connection::neuron).toArray();
+  }
+
   private int lowestLayer() {
     return (int) network.layers().stream().filter(layer -> layer.end() <= chosen[0]).count();
   }

@@ -74,6 +74,11 @@ record TileJob(Map<Integer, Side> axes, List<Pair> pairs, Products products)
   /** Case II: Σ_{j, l} others[j, l] ⟨J_s,j, u_l⟩_row ⟨u_j, J_s′,l⟩_column. */
   private GramBlock offDiagonal(Pair pair, double[][][] row, double[][][] column) {
     int rank = side(pair.row).factors[0].length;
+    int[] rowTerms = side(pair.row).work.jacobian().soleTerms();
+    int[] columnTerms = side(pair.column).work.jacobian().soleTerms();
+    if (rowTerms != null && columnTerms != null && !products.throughNd4j()) {
+      return sparse(pair, rank, row, rowTerms, column, columnTerms);
+    }
     int square = rank * rank;
     try (Matrix left = Matrix.allocate(row.length * square, row[0].length);
         Matrix right = Matrix.allocate(row.length * square, column[0].length)) {
@@ -92,6 +97,36 @@ record TileJob(Map<Integer, Side> axes, List<Pair> pairs, Products products)
       }
       return new GramBlock(pair.row, pair.column, products.inner(left, right), new double[0]);
     }
+  }
+
+  /** The same where each parameter moves one term, so that one (j, l) is left of the sum. */
+  private static GramBlock sparse(
+      Pair pair, int rank, double[][][] row, int[] rowTerms, double[][][] column, int[] columnTerms) {
+    // [form][l][s]
+    double[][][] left = new double[row.length][rank][rowTerms.length];
+    for (int form = 0; form < row.length; form++) {
+      for (int s = 0; s < rowTerms.length; s++) {
+        for (int l = 0; l < rank; l++) {
+          int at = rowTerms[s] * rank + l;
+          left[form][l][s] = pair.others[form][at] * row[form][s][at];
+        }
+      }
+    }
+    Matrix block = Matrix.allocate(rowTerms.length, columnTerms.length);
+    double[] values = new double[rowTerms.length];
+    for (int other = 0; other < columnTerms.length; other++) {
+      int l = columnTerms[other];
+      Arrays.fill(values, 0);
+      for (int form = 0; form < row.length; form++) {
+        double[] own = left[form][l];
+        double[] right = column[form][other];
+        for (int s = 0; s < values.length; s++) {
+          values[s] += own[s] * right[l * rank + rowTerms[s]];
+        }
+      }
+      block.setColumn(other, values);
+    }
+    return new GramBlock(pair.row, pair.column, block, new double[0]);
   }
 
   /** [form][s][j · p + l] = ⟨J_s,j, u_l⟩. */

@@ -44,7 +44,7 @@ record Growth(PetnnPlan plan, Threads threads) {
     Architecture now = network.architecture();
     Settings.Grow grow = Objects.requireNonNull(plan.settings().network().grow());
     List<Architecture> options = new ArrayList<>();
-    // The lesser cause is worth removing while it is comparable with the greater.
+    // The lesser cause is worth removing while it is comparable with a greater one that can go too.
     double large = Math.max(defect.tolerable(), Math.max(defect.rank(), defect.width()) / 2);
     if (grow.rank()
         && defect.rank() > Math.max(large, defect.update() / 3)
@@ -53,7 +53,7 @@ record Growth(PetnnPlan plan, Threads threads) {
       int rank = Math.min(LARGEST_RANK, now.rank() + Math.max(2, now.rank() / 4));
       options.add(new Architecture(now.hidden(), rank, now.activation()));
     }
-    if (grow.hidden() && defect.width() > large && usesItsWidth(network, defect, motion)) {
+    if (grow.hidden() && defect.width() > Math.max(large, grow.rank() ? 0 : defect.rank()) && usesItsWidth(network, defect, motion)) {
       List<Integer> hidden =
           now.hidden().stream().map(width -> (width * 5 / 4 + 3) / 4 * 4).toList();
       options.add(

@@ -65,7 +65,7 @@ final class Survey {
         box.dimension() == 2
             ? new CanonicalFit(initial.apply(grid), 0, Threads.SERIAL).error(rank, 0)
             : 0;
-    double error = Math.max(settings.fitTolerance(), lost * 5) / MARGIN;
+    double error = Math.max(settings.fitTolerance() / MARGIN, lost);
     return Stream.of(initial, source)
         .mapToInt(input -> Widths.needed(input.apply(fine), settings.network().activation(), error))
         .max()

@@ -30,6 +30,14 @@ public enum GramCase {
   FIVE_AXES(5, false),
   ENERGY_NORM(3, true),
 
+  /** The default update, in which each weight moves one term. */
+  LAST_LAYER(3, true) {
+    @Override
+    Settings.Update update() {
+      return new Settings.Update(Settings.Strategy.FIXED, null, null, Settings.Always.LAST_LAYER, Settings.Never.NONE);
+    }
+  },
+
   /** Two terms are equal and a third is zero on one axis. */
   DEPENDENT_TERMS(4, false) {
     @Override
@@ -86,11 +94,12 @@ public enum GramCase {
     return network.evaluate(grid, inner().orders(), Threads.SERIAL);
   }
 
+  Settings.Update update() {
+    return new Settings.Update(Settings.Strategy.RANDOM, 0.5, null, Settings.Always.NONE, Settings.Never.NONE);
+  }
+
   public ParameterSubset subset(Evaluation u) {
-    var update =
-        new Settings.Update(
-            Settings.Strategy.RANDOM, 0.5, null, Settings.Always.NONE, Settings.Never.NONE);
-    return new Selection(u.grid().box(), u.network().architecture(), update, 1).at(0);
+    return new Selection(u.grid().box(), u.network().architecture(), update(), 1).at(0);
   }
 
   /** The factors of an unrelated function to project, once for each form. */
