@@ -21,7 +21,7 @@ import org.petnn.core.space.Boundary;
  * @param decay larger for smoother features
  * @param extent on a Dirichlet axis, how far the centres reach, the ends being at ±1
  */
-record HiddenLayers(double decay, double extent) {
+public record HiddenLayers(double decay, double extent) {
   /** What is tried, as a multiple of the preferred decay. */
   private static final double[] DECAYS = {1, 1.25, 1.6, 0.75, 0.55, 0.4, 0.25};
 
@@ -42,7 +42,7 @@ record HiddenLayers(double decay, double extent) {
   }
 
   /** A sub-network with zero output, in the layout that covers the whole axis. */
-  static SubNetwork covering(Axis axis, Architecture architecture, double decay) {
+  public static SubNetwork covering(Axis axis, Architecture architecture, double decay) {
     return candidates(axis, architecture, decay).get(0).build(axis, architecture, 0.5);
   }
 

@@ -8,13 +8,16 @@ import org.petnn.core.problem.Problem;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.run.PetnnPlan;
 import org.petnn.core.run.Plan;
+import org.petnn.jobs.comparison.collocation.Ednn;
+import org.petnn.jobs.comparison.collocation.SpaceTime;
+import org.petnn.jobs.comparison.weno.Weno5;
 
 /** The values of the key {@code method}. A new method is one entry here. */
 final class Methods {
   static final String DEFAULT = "petnn";
 
   private static final Map<String, BiFunction<Problem, Settings, Plan>> PLANNERS =
-      Map.of(DEFAULT, PetnnPlan::of);
+      Map.ofEntries(Map.entry(DEFAULT, PetnnPlan::of), Map.entry(Weno5.NAME, Weno5::plan), Map.entry(Ednn.NAME, Ednn::plan), Map.entry(SpaceTime.PINN, SpaceTime::pinn), Map.entry(SpaceTime.TNN, SpaceTime::tensorNetwork));
 
   private Methods() {}
 

@@ -5,11 +5,12 @@ import org.petnn.core.array.ArrayFormatException;
 import org.petnn.core.array.Npz;
 import org.petnn.core.field.Approximation;
 import org.petnn.core.space.Box;
+import org.petnn.jobs.comparison.network.Form;
 
 /** Stores one kind of solution as named arrays. A new kind is one class and one entry here. */
 interface Codec {
   static List<Codec> all() {
-    return List.of(new TensorNetworkCodec());
+    return List.of(new TensorNetworkCodec(), new GridFunctionCodec(), new NetworkSolutionCodec(Form.DENSE_NETWORK), new NetworkSolutionCodec(Form.SPACE_TIME_DENSE_NETWORK), new NetworkSolutionCodec(Form.SPACE_TIME_TENSOR_NETWORK));
   }
 
   /** The value of a state file's array {@code kind}. */

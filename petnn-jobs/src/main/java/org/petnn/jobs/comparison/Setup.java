@@ -1,0 +1,163 @@
+package org.petnn.jobs.comparison;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.expression.Expression;
+import org.petnn.core.linalg.Matrix;
+import org.petnn.core.problem.Equation;
+import org.petnn.core.problem.InvalidProblemException;
+import org.petnn.core.problem.Problem;
+import org.petnn.core.problem.Settings;
+import org.petnn.core.run.SavedTimes;
+import org.petnn.core.run.SolutionFields;
+import org.petnn.core.space.Box;
+
+/** A problem as a comparison method sees it: a typed equation in at most three dimensions. */
+public final class Setup {
+  private final String method;
+  private final Problem problem;
+  private final Settings given;
+  private final SolutionFields fields;
+  private final Expression equation;
+  private final Map<String, Expression> observables = new LinkedHashMap<>();
+
+  /**
+   * Refuses what no comparison method can do.
+   *
+   * @param keys those of the optional keys that mean something to the method
+   */
+  public Setup(String method, Problem problem, Settings given, Set<String> keys) {
+    this.method = method;
+    this.problem = problem;
+    this.given = given;
+    if (dimension() > Box.FULL_GRID_DIMENSION) {
+      throw refusal("dimension", "works in up to 3 dimensions, not " + dimension(), "Lower it");
+    }
+    if (!(problem.equation() instanceof Equation.Typed typed)) {
+      throw refusal("equation", "does not solve navier-stokes", "Type an equation in u_t");
+    }
+    for (String key : keysSet()) {
+      if (!keys.contains(key)) {
+        throw refusal(key, "has no use for " + key, "Remove the key");
+      }
+    }
+    this.fields = new SolutionFields(problem);
+    this.equation = fields.scope().equation("equation", typed.text());
+    requirePointwise();
+    problem.observables().forEach(this::addObservable);
+  }
+
+  public Problem problem() {
+    return problem;
+  }
+
+  public Box box() {
+    return problem.box();
+  }
+
+  public int dimension() {
+    return problem.box().dimension();
+  }
+
+  public SolutionFields fields() {
+    return fields;
+  }
+
+  /** The right-hand side N of u_t = N(u), which can be evaluated point by point. */
+  public Expression equation() {
+    return equation;
+  }
+
+  Map<String, Expression> observables() {
+    return observables;
+  }
+
+  /** {@code quadrature.points}, or else the default for one, two or three dimensions. */
+  public int points(int... defaults) {
+    return Objects.requireNonNullElse(given.quadrature().points(), defaults[dimension() - 1]);
+  }
+
+  /** The given settings with these values, and the saved times, filled in. */
+  public Settings filled(int points, @Nullable Double step) {
+    Settings.Time time = given.time();
+    double every = Objects.requireNonNullElse(time.saveEvery(), SavedTimes.tenthOf(time.end()));
+    return given
+        .with(new Settings.Time(time.end(), every, time.scheme(), step, time.tolerance()))
+        .with(new Settings.Quadrature(given.quadrature().rule(), points));
+  }
+
+  /** The first lines of a plan's description. */
+  public Map<String, String> description() {
+    Map<String, String> lines = new LinkedHashMap<>();
+    lines.put("method", method);
+    lines.put("equation", "u_t = " + equation);
+    return lines;
+  }
+
+  /** An error whose reason is the method's name and a predicate. Neither text ends in a stop. */
+  public InvalidProblemException refusal(String key, String predicate, String remedy) {
+    return new InvalidProblemException(
+        key, "The method " + method + " " + predicate + ".", remedy + ", or use method: petnn.");
+  }
+
+  /** Refuses a run whose largest array cannot exist, or whose arrays together do not fit. */
+  public void requireRoom(double entries, double bytes, String remedy) {
+    if (entries > Matrix.MAX_ENTRIES || bytes > Runtime.getRuntime().maxMemory()) {
+      String need = String.format(Locale.ROOT, "would need %,.1f GiB", bytes / (1 << 30));
+      throw refusal("quadrature.points", need + ", which is more than it can have", remedy);
+    }
+  }
+
+  private void requirePointwise() {
+    try {
+      equation.at(0, new double[dimension()][1], orders -> new double[1]);
+    } catch (InvalidProblemException e) {
+      throw refusal(
+          "equation",
+          "evaluates the equation point by point, and cannot take an integral of u",
+          "Remove the integral");
+    }
+  }
+
+  private void addObservable(String name, String text) {
+    String key = "observables." + name;
+    Expression observable = fields.scope().observable(key, text);
+    if (Arrays.stream(observable.orders()).anyMatch(order -> order > 0)) {
+      throw refusal(key, "measures no derivatives of u", "Use u alone");
+    }
+    observables.put(name, observable);
+  }
+
+  /** The optional keys that differ from their defaults. */
+  private List<String> keysSet() {
+    Settings plain = Settings.until(given.time().end());
+    Settings.Network network = given.network();
+    Settings.Update update = given.update();
+    Map<String, Boolean> set = new LinkedHashMap<>();
+    set.put("conserve", !problem.conserve().isEmpty());
+    set.put("bound.mu", problem.growth() != null);
+    set.put("time.scheme", given.time().scheme() != plain.time().scheme());
+    set.put("time.tolerance", given.time().tolerance() != plain.time().tolerance());
+    set.put("network.rank", network.rank() != null);
+    set.put("network.hidden", network.hidden() != null);
+    set.put("network.activation", network.activation() != plain.network().activation());
+    set.put("network.grow", network.grow() != null && network.grow() != Settings.Grow.NONE);
+    set.put("update.strategy", update.strategy() != null);
+    set.put("update.fraction", update.fraction() != null);
+    set.put("update.count", update.count() != null);
+    set.put("update.always", update.always() != null);
+    set.put("update.never", update.never() != plain.update().never());
+    set.put("solver.method", given.solver().method() != plain.solver().method());
+    set.put("solver.cutoff", given.solver().cutoff() != null);
+    set.put("quadrature.rule", given.quadrature().rule() != plain.quadrature().rule());
+    set.put("fit.tolerance", given.fitTolerance() != plain.fitTolerance());
+    set.values().removeIf(differs -> !differs);
+    return List.copyOf(set.keySet());
+  }
+}

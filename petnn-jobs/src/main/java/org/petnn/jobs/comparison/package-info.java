@@ -1,0 +1,5 @@
+/** What the methods that pETNNs are compared with share: refusals, plans, steps and measuring. */
+@NullMarked
+package org.petnn.jobs.comparison;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,73 @@
+package org.petnn.jobs.comparison.weno;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.petnn.core.field.Approximation;
+import org.petnn.core.field.Field;
+import org.petnn.core.space.Box;
+import org.petnn.core.space.Grid;
+import org.petnn.core.space.Rule;
+import org.petnn.jobs.comparison.Nodes;
+
+/**
+ * Values on an equally spaced periodic grid. Between the nodes they are interpolated through six
+ * points an axis, which is of higher order than the scheme.
+ *
+ * @param points on each axis
+ * @param values in C order; never written to
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record GridFunction(Box box, int points, double[] values) implements Approximation {
+  private static final int STENCIL = 6;
+  private static final int BEHIND = STENCIL / 2 - 1;
+
+  @Override
+  public Field on(Grid grid) {
+    boolean own =
+        IntStream.range(0, box.dimension())
+            .allMatch(
+                i -> Arrays.equals(grid.rule(i).nodes(), Rule.trapezoid(box.axis(i), points).nodes()));
+    return Field.dense(grid, own ? values : at(Nodes.of(grid)));
+  }
+
+  @Override
+  public double[] at(double[][] coordinates) {
+    double[] result = new double[coordinates[0].length];
+    int[] first = new int[box.dimension()];
+    double[][] weights = new double[first.length][STENCIL];
+    for (int n = 0; n < result.length; n++) {
+      for (int i = 0; i < first.length; i++) {
+        double place = (coordinates[i][n] - box.axis(i).lower()) / box.axis(i).length() * points;
+        first[i] = (int) Math.floor(place) - BEHIND;
+        lagrange(place - first[i], weights[i]);
+      }
+      result[n] = sum(0, 0, first, weights);
+    }
+    return result;
+  }
+
+  /** The Lagrange polynomials of the nodes 0, 1, … at s. */
+  private static void lagrange(double s, double[] weights) {
+    for (int k = 0; k < STENCIL; k++) {
+      double above = 1;
+      double below = 1;
+      for (int other = 0; other < STENCIL; other++) {
+        above *= other == k ? 1 : s - other;
+        below *= other == k ? 1 : k - other;
+      }
+      weights[k] = above / below;
+    }
+  }
+
+  private double sum(int axis, int index, int[] first, double[][] weights) {
+    if (axis == first.length) {
+      return values[index];
+    }
+    double sum = 0;
+    for (int k = 0; k < STENCIL; k++) {
+      int node = Math.floorMod(first[axis] + k, points);
+      sum += weights[axis][k] * sum(axis + 1, index * points + node, first, weights);
+    }
+    return sum;
+  }
+}

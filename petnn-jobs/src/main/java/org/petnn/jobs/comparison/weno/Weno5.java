@@ -1,0 +1,214 @@
+package org.petnn.jobs.comparison.weno;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.linalg.Threads;
+import org.petnn.core.linalg.Vectors;
+import org.petnn.core.problem.InvalidProblemException;
+import org.petnn.core.problem.Problem;
+import org.petnn.core.problem.Settings;
+import org.petnn.core.run.Cost;
+import org.petnn.core.run.Evolution;
+import org.petnn.core.run.Measurement;
+import org.petnn.core.run.Plan;
+import org.petnn.core.run.RunFailedException;
+import org.petnn.core.run.SavedTimes;
+import org.petnn.core.run.State;
+import org.petnn.core.space.Axis;
+import org.petnn.core.space.Grid;
+import org.petnn.core.time.PhaseClock;
+import org.petnn.core.time.Tableau;
+import org.petnn.jobs.comparison.ComparisonPlan;
+import org.petnn.jobs.comparison.Reading;
+import org.petnn.jobs.comparison.RungeKuttaStep;
+import org.petnn.jobs.comparison.Setup;
+
+/** Fifth-order WENO in space and Heun's scheme, or RK4, in time. */
+public final class Weno5 implements Evolution {
+  /** The value of {@code method}. */
+  public static final String NAME = "weno5";
+
+  private static final int LEAST_POINTS = 2 * UpwindLine.REACH + 1;
+  private static final double DEFAULT_COURANT = 0.25;
+  private static final double MOST_COURANT = 1;
+
+  /** Speeds that change in time are looked at so often, on a coarse grid, before the run. */
+  private static final int SURVEYED_TIMES = 33;
+
+  private static final int SURVEYED_POINTS = 32;
+
+  /** The time of a node and axis, as flops of a matrix product, and the arrays that are alive. */
+  private static final double FLOPS_A_NODE = 160;
+
+  private static final double ARRAYS = 24;
+
+  private final Setup setup;
+  private final Settings.Time time;
+  private final Grid grid;
+  private final Tableau tableau;
+  private final WenoOperator operator;
+  private final PhaseClock clock = new PhaseClock();
+  private @Nullable Advection coefficients;
+
+  private Weno5(Setup setup, Settings.Time time, Grid grid, Threads threads) {
+    this.setup = setup;
+    this.time = time;
+    this.grid = grid;
+    this.tableau = tableau(time);
+    this.operator = new WenoOperator(grid, threads);
+  }
+
+  /**
+   * Validates a problem and chooses its defaults.
+   *
+   * @throws InvalidProblemException if it is no periodic advection, or the step is unstable
+   */
+  public static Plan plan(Problem problem, Settings given) {
+    Setup setup = new Setup(NAME, problem, given, Set.of("time.scheme"));
+    int points = setup.points(1024, 256, 64);
+    requireSuitable(setup, given.time().scheme(), points);
+    double nodes = Math.pow(points, setup.dimension());
+    setup.requireRoom(nodes, ARRAYS * Double.BYTES * nodes, "Lower quadrature.points");
+    double step = stepLength(setup, given.time(), points);
+    Settings settings = setup.filled(points, step);
+    Grid grid = Reading.grid(setup.box(), points);
+    Map<String, String> description = setup.description();
+    description.put("unknowns", grid.size() + " values, " + points + " an axis");
+    description.put("step", Double.toString(step));
+    Cost cost =
+        new Cost(
+            0,
+            FLOPS_A_NODE * setup.dimension() * nodes,
+            setup.dimension() == 1 ? 1 : points,
+            0,
+            1,
+            tableau(given.time()).stages() * Math.ceil(given.time().end() / step),
+            ARRAYS * Double.BYTES * nodes);
+    return new ComparisonPlan(
+        problem,
+        settings,
+        description,
+        List.of(),
+        cost,
+        threads -> new Weno5(setup, settings.time(), grid, threads));
+  }
+
+  private static void requireSuitable(Setup setup, Settings.Scheme scheme, int points) {
+    if (!setup.box().axes().stream().allMatch(Axis::periodic)) {
+      throw setup.refusal("boundary", "needs periodic axes", "Set boundary: periodic");
+    } else if (!Advection.describes(setup.equation())) {
+      throw setup.refusal(
+          "equation",
+          "solves advection: equations that are linear in u and its first derivatives",
+          "Use method: ednn");
+    } else if (!Set.of(Settings.Scheme.AUTO, Settings.Scheme.HEUN, Settings.Scheme.RK4).contains(scheme)) {
+      throw setup.refusal("time.scheme", "steps by heun or rk4", "Give one of them");
+    } else if (points < LEAST_POINTS) {
+      throw setup.refusal(
+          "quadrature.points", "needs at least " + LEAST_POINTS + " points an axis", "Give more");
+    }
+  }
+
+  private static double stepLength(Setup setup, Settings.Time time, int points) {
+    Grid coarse = Reading.grid(setup.box(), SURVEYED_POINTS);
+    double pace = 0;
+    for (int k = 0; k < (setup.equation().dependsOnTime() ? SURVEYED_TIMES : 1); k++) {
+      Advection survey = Advection.of(setup.equation(), coarse, time.end() * k / (SURVEYED_TIMES - 1));
+      double growth = survey.growth().largest();
+      pace = Math.max(pace, (survey.pace() - growth) * points / SURVEYED_POINTS + growth);
+    }
+    if (!Double.isFinite(pace)) {
+      throw new InvalidProblemException(
+          "equation", "A coefficient is not finite in the box.", "Correct it, or change domain.");
+    }
+    Double given = time.step();
+    if (given == null) {
+      return twoDigits(Math.min(DEFAULT_COURANT / pace, time.end() / points));
+    } else if (given * pace > MOST_COURANT) {
+      throw setup.refusal(
+          "time.step",
+          String.format(Locale.ROOT, "is unstable at a Courant number of %.3g", given * pace),
+          "Give a step of at most " + twoDigits(MOST_COURANT / pace));
+    }
+    return given;
+  }
+
+  private static double twoDigits(double value) {
+    return BigDecimal.valueOf(value).round(new MathContext(2, RoundingMode.DOWN)).doubleValue();
+  }
+
+  private static Tableau tableau(Settings.Time time) {
+    return time.scheme() == Settings.Scheme.RK4 ? Tableau.RK4 : Tableau.HEUN;
+  }
+
+  @Override
+  public State start() {
+    return new State(0, 0, 0, true, function(setup.fields().initial(grid).values()), Map.of());
+  }
+
+  @Override
+  public State step(State state) {
+    double limit = SavedTimes.after(state.t(), time);
+    double to = RungeKuttaStep.end(state.t(), Objects.requireNonNull(time.step()), limit);
+    double h = to - state.t();
+    double[] u = ((GridFunction) state.solution()).values();
+    double size = Vectors.maxAbs(u);
+    if (!Double.isFinite(size)) {
+      throw new RunFailedException(
+          state.t(), "the solution is no longer finite.", "Check the equation's coefficients.");
+    }
+    RungeKuttaStep.Rate rate = (t, y) -> rate(t, y, size, h);
+    double[] next =
+        clock.time("differences", () -> new RungeKuttaStep(tableau, rate, state.t(), to, u).at(1));
+    long stages = state.stages() + tableau.stages();
+    return new State(to, state.steps() + 1, stages, to == limit, function(next), Map.of("dt", h));
+  }
+
+  private double[] rate(double t, double[] u, double size, double h) {
+    if (coefficients == null || setup.equation().dependsOnTime()) {
+      coefficients = Advection.of(setup.equation(), grid, t);
+    }
+    if (h * coefficients.pace() > MOST_COURANT * 1.05) {
+      throw new RunFailedException(
+          t, "the Courant number is above 1, where the scheme is unstable.", "Lower time.step.");
+    }
+    // A source can lift u from zero within the step.
+    double reached = size + h * coefficients.source().largest();
+    return operator.rate(coefficients, u, Math.max(reached, Double.MIN_NORMAL));
+  }
+
+  private GridFunction function(double[] values) {
+    return new GridFunction(grid.box(), grid.rule(0).size(), values);
+  }
+
+  @Override
+  public Measurement measure(State state) {
+    Reading reading = clock.time("measure", () -> Reading.of(setup, state, grid));
+    return new Measurement(
+        state.memory().get("dt"),
+        reading.norm(),
+        reading.absError(),
+        reading.relError(),
+        null,
+        null,
+        null,
+        null,
+        reading.observables(),
+        List.of());
+  }
+
+  @Override
+  public Map<String, Double> phaseSeconds() {
+    return clock.seconds();
+  }
+
+  @Override
+  public void close() {}
+}
