@@ -4,16 +4,19 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** Where a run's time goes. For the driver's thread. */
+/** Where a run's time goes. A phase within another counts only once. For the driver's thread. */
 public final class PhaseClock {
   private final Map<String, Double> seconds = new LinkedHashMap<>();
+  private long countedNanos;
 
   public <T> T time(String phase, Supplier<T> work) {
-    long start = System.nanoTime();
+    long start = System.nanoTime() - countedNanos;
     try {
       return work.get();
     } finally {
-      seconds.merge(phase, (System.nanoTime() - start) * 1e-9, Double::sum);
+      long own = System.nanoTime() - countedNanos - start;
+      countedNanos += own;
+      seconds.merge(phase, own * 1e-9, Double::sum);
     }
   }
 
