@@ -149,6 +149,7 @@
             <!-- What local-cluster needs to start executor processes. -->
             <environmentVariables>
               <SPARK_HOME>${project.build.directory}/spark-home</SPARK_HOME>
+              <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
               <SPARK_SCALA_VERSION>2.13</SPARK_SCALA_VERSION>
             </environmentVariables>
           </configuration>
