@@ -157,7 +157,7 @@ public final class CanonicalFit {
           }
         };
     double goal = tolerance * target.rms().inUnitsOf(exponent);
-    LevenbergMarquardt optimiser = new LevenbergMarquardt(goal, iterations, 20, 0.01);
+    LevenbergMarquardt optimiser = new LevenbergMarquardt(goal, iterations, 20, 1e-4);
     return Terms.of(optimiser.minimise(problem, start(bases, rank, random), 0.1).best().point());
   }
 

@@ -101,7 +101,12 @@ record TileJob(Map<Integer, Side> axes, List<Pair> pairs, Products products)
 
   /** The same where each parameter moves one term, so that one (j, l) is left of the sum. */
   private static GramBlock sparse(
-      Pair pair, int rank, double[][][] row, int[] rowTerms, double[][][] column, int[] columnTerms) {
+      Pair pair,
+      int rank,
+      double[][][] row,
+      int[] rowTerms,
+      double[][][] column,
+      int[] columnTerms) {
     // [form][l][s]
     double[][][] left = new double[row.length][rank][rowTerms.length];
     for (int form = 0; form < row.length; form++) {

@@ -53,7 +53,9 @@ record Growth(PetnnPlan plan, Threads threads) {
       int rank = Math.min(LARGEST_RANK, now.rank() + Math.max(2, now.rank() / 4));
       options.add(new Architecture(now.hidden(), rank, now.activation()));
     }
-    if (grow.hidden() && defect.width() > Math.max(large, grow.rank() ? 0 : defect.rank()) && usesItsWidth(network, defect, motion)) {
+    if (grow.hidden()
+        && defect.width() > Math.max(large, grow.rank() ? 0 : defect.rank())
+        && usesItsWidth(network, defect, motion)) {
       List<Integer> hidden =
           now.hidden().stream().map(width -> (width * 5 / 4 + 3) / 4 * 4).toList();
       options.add(

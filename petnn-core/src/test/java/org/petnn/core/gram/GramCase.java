@@ -34,7 +34,8 @@ public enum GramCase {
   LAST_LAYER(3, true) {
     @Override
     Settings.Update update() {
-      return new Settings.Update(Settings.Strategy.FIXED, null, null, Settings.Always.LAST_LAYER, Settings.Never.NONE);
+      return new Settings.Update(
+          Settings.Strategy.FIXED, null, null, Settings.Always.LAST_LAYER, Settings.Never.NONE);
     }
   },
 
@@ -95,7 +96,8 @@ public enum GramCase {
   }
 
   Settings.Update update() {
-    return new Settings.Update(Settings.Strategy.RANDOM, 0.5, null, Settings.Always.NONE, Settings.Never.NONE);
+    return new Settings.Update(
+        Settings.Strategy.RANDOM, 0.5, null, Settings.Always.NONE, Settings.Never.NONE);
   }
 
   public ParameterSubset subset(Evaluation u) {

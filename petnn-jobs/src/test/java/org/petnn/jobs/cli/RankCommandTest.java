@@ -33,8 +33,7 @@ class RankCommandTest {
     List<Double> errors = errors(result);
     assertThat(errors).hasSize(6).isSortedAccordingTo(Comparator.reverseOrder());
     double optimum = Math.sqrt(1 - Math.pow(5.0 / 6, 5));
-    // No fit beats the optimum, and the optimiser stops once it gains under 1% in 20 iterations.
-    assertThat(errors.get(0)).isBetween(optimum - 1e-12, 1.001 * optimum);
+    assertThat(errors.get(0)).isBetween(optimum - 1e-12, optimum + 1e-4);
     assertThat(errors.get(1)).isLessThan(1e-2);
     assertThat(errors.get(5)).isLessThan(1e-7);
     assertThat(result.err()).containsPattern("lower bound +2:").containsPattern("rank: [2-6],");
