@@ -49,6 +49,7 @@ public final class Main {
           BenchCommand.class,
           // One line a command, in the order of the help.
           DoctorCommand.class,
+          PaperCommand.class,
           CompletionCommand.class,
           CommandLine.HelpCommand.class);
 

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 
 /** What a chart shows. The function of {@code report.js} that is named like its kind draws it. */
-interface Chart {
+public interface Chart {
   String kind();
 
   /** Writes the members of the chart's JSON object. */

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Map;
 
 /** An element under construction. Every string that is added is escaped, so text stays text. */
-final class Html {
+public final class Html {
   private final String tag;
   private final StringBuilder attributes = new StringBuilder();
   private final StringBuilder content = new StringBuilder();
@@ -13,11 +13,11 @@ final class Html {
     this.tag = tag;
   }
 
-  static Html tag(String tag) {
+  public static Html tag(String tag) {
     return new Html(tag);
   }
 
-  static Html tag(String tag, String classes) {
+  public static Html tag(String tag, String classes) {
     return new Html(tag).set("class", classes);
   }
 
@@ -29,7 +29,7 @@ final class Html {
   }
 
   /** Figures side by side, so many in a row. */
-  static Html columns(int count, List<Html> figures) {
+  public static Html columns(int count, List<Html> figures) {
     Html columns = tag("div", "columns").set("style", "--columns: " + count);
     figures.forEach(columns::add);
     return columns;
@@ -42,18 +42,18 @@ final class Html {
         .replace("\"", "&quot;");
   }
 
-  Html set(String attribute, String value) {
+  public Html set(String attribute, String value) {
     attributes.append(' ').append(attribute).append("=\"").append(escaped(value)).append('"');
     return this;
   }
 
-  Html text(String text) {
+  public Html text(String text) {
     content.append(escaped(text));
     return this;
   }
 
   /** Adds the child as it is now. */
-  Html add(Html child) {
+  public Html add(Html child) {
     content.append(child);
     return this;
   }

@@ -5,13 +5,13 @@ import java.io.IOException;
 import java.util.List;
 
 /** Curves or dots. Points that are not finite are left out, and so are series without points. */
-record LineChart(Side x, Side y, List<Series> series) implements Chart {
-  LineChart {
+public record LineChart(Side x, Side y, List<Series> series) implements Chart {
+  public LineChart {
     series = series.stream().filter(one -> !one.points.isEmpty()).toList();
   }
 
   /** How an axis is laid out. */
-  enum Scale {
+  public enum Scale {
     /** Round numbers around the values. */
     LINEAR,
     FROM_ZERO,
@@ -23,38 +23,40 @@ record LineChart(Side x, Side y, List<Series> series) implements Chart {
     LOG
   }
 
-  enum Style {
+  /** How a series is drawn. */
+  public enum Style {
     SOLID,
     DASHED,
     DOTS
   }
 
   /** An axis. With categories, a coordinate is an index into them. */
-  record Side(String name, Scale scale, List<String> categories) {
-    Side(String name, Scale scale) {
+  public record Side(String name, Scale scale, List<String> categories) {
+    public Side(String name, Scale scale) {
       this(name, scale, List.of());
     }
 
     /** The coordinate of a value. */
-    double place(double value) {
+    public double place(double value) {
       return scale == Scale.LOG ? Math.log10(value) : value;
     }
   }
 
   /** A point, with a whisker from low to high if those differ, and a label for its tooltip. */
-  record Point(double x, double y, double low, double high, String label) {
-    Point(double x, double y) {
+  public record Point(double x, double y, double low, double high, String label) {
+    public Point(double x, double y) {
       this(x, y, y, y, "");
     }
   }
 
-  record Series(String name, Style style, List<Point> points) {
-    Series {
+  /** A curve or a set of dots, with its name in the legend. */
+  public record Series(String name, Style style, List<Point> points) {
+    public Series {
       points = points.stream().filter(p -> Double.isFinite(p.x) && Double.isFinite(p.y)).toList();
     }
   }
 
-  boolean isEmpty() {
+  public boolean isEmpty() {
     return series.isEmpty();
   }
 

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Map;
 
 /** One self-contained page: its sections, its charts, and the style and scripts that show them. */
-final class Page {
+public final class Page {
   /** The "common" build has all that the reports use, at two thirds of the full one's size. */
   private static final String ECHARTS =
       "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.common.min.js";
@@ -37,7 +37,7 @@ final class Page {
   private final List<Chart> charts = new ArrayList<>();
 
   /** How a verdict looks. The names are classes of the style sheet. */
-  enum Tone {
+  public enum Tone {
     GOOD("good"),
     DOUBTFUL("doubtful"),
     BAD("bad");
@@ -49,13 +49,13 @@ final class Page {
     }
   }
 
-  Page(String kind, String title) {
+  public Page(String kind, String title) {
     this.title = title;
     main.add(Html.tag("p", "kind").text(kind)).add(Html.tag("h1").text(title));
   }
 
   /** The first section: a headline, a sentence, the main figures, and any warnings. */
-  void verdict(
+  public void verdict(
       Tone tone, String headline, String text, Map<String, String> figures, List<String> warnings) {
     Html row = Html.tag("dl", "figures");
     figures.forEach(
@@ -76,7 +76,7 @@ final class Page {
   }
 
   /** A further section, with a note under its heading unless that is empty. */
-  void section(String heading, String note, Html... parts) {
+  public void section(String heading, String note, Html... parts) {
     Html section = Html.tag("section").add(Html.tag("h2").text(heading));
     if (!note.isEmpty()) {
       section.add(Html.tag("p", "note").text(note));
@@ -107,13 +107,13 @@ final class Page {
   }
 
   /** Appends a {@link #figure} to a list, if the chart has anything to show. */
-  void addUnlessEmpty(List<Html> figures, String caption, String detail, LineChart chart) {
+  public void addUnlessEmpty(List<Html> figures, String caption, String detail, LineChart chart) {
     if (!chart.isEmpty()) {
       figures.add(figure(caption, detail, chart));
     }
   }
 
-  byte[] toBytes() throws IOException {
+  public byte[] toBytes() throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream(1 << 20);
     out.write((HEAD + Html.tag("title").text(title + " · petnn") + "\n<style>\n").getBytes(UTF_8));
     copy("report.css", out);

@@ -33,7 +33,7 @@ import org.petnn.jobs.report.LineChart.Side;
 import org.petnn.jobs.report.LineChart.Style;
 
 /** The solution and its error at a few saved times: curves in 1D, and otherwise heat maps. */
-final class Pictures {
+public final class Pictures {
   private static final int TIMES = 4;
   private static final int CURVE_POINTS = 400;
   private static final int MAP_POINTS = 72;
@@ -58,7 +58,7 @@ final class Pictures {
   private record Frame(double t, Slice slice, double[] values, double @Nullable [] error) {}
 
   /** Damaged states, and those that are not finite, are left out. */
-  Pictures(RunFolder run, Problem problem) throws IOException {
+  public Pictures(RunFolder run, Problem problem) throws IOException {
     this.problem = problem;
     this.box = problem.box();
     this.fields = new SolutionFields(problem);
@@ -71,7 +71,7 @@ final class Pictures {
     }
   }
 
-  void addTo(Page page) {
+  public void addTo(Page page) {
     if (frames.isEmpty()) {
       return;
     }

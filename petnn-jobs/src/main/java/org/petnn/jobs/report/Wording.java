@@ -6,7 +6,7 @@ import java.util.Locale;
 import org.petnn.core.space.Magnitude;
 
 /** Numbers and names as a report shows them. */
-final class Wording {
+public final class Wording {
   private static final int MINUTE = 60;
   private static final int HOUR = 60 * MINUTE;
 
@@ -20,27 +20,27 @@ final class Wording {
         : value.toString();
   }
 
-  static String error(double value) {
+  public static String error(double value) {
     return error(Magnitude.of(value));
   }
 
   /** Up to so many digits, without trailing zeros. */
-  static String number(double value, int digits) {
+  public static String number(double value, int digits) {
     BigDecimal rounded = new BigDecimal(value, new MathContext(digits)).stripTrailingZeros();
     return Math.abs(rounded.scale()) > 9
         ? rounded.toString().replace('E', 'e')
         : rounded.toPlainString();
   }
 
-  static String time(double t) {
+  public static String time(double t) {
     return "t = " + number(t, 6);
   }
 
-  static String count(long count) {
+  public static String count(long count) {
     return String.format(Locale.ROOT, "%,d", count);
   }
 
-  static String duration(double seconds) {
+  public static String duration(double seconds) {
     long whole = Math.round(seconds);
     if (whole < 2 * MINUTE) {
       return number(seconds, seconds < 10 ? 2 : 3) + " s";

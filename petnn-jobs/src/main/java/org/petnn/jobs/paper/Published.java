@@ -1,0 +1,121 @@
+package org.petnn.jobs.paper;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.petnn.jobs.config.Format;
+import org.petnn.jobs.config.Value;
+import org.petnn.jobs.config.YamlFile;
+
+/**
+ * The content of {@code conf/paper/published.yaml}, whose opening comment gives the layout.
+ *
+ * @param rankLowerBound what Appendix B finds
+ */
+record Published(List<Exhibit> exhibits, int rankLowerBound) {
+  static Published read(String file) {
+    Value top = YamlFile.read(file);
+    Format.requireKnown(top.location(), (long) number(get(top, "format_version")));
+    return new Published(
+        list(top, "exhibits").stream().map(Published::exhibit).toList(),
+        (int) number(get(top, "rank_lower_bound")));
+  }
+
+  private static Exhibit exhibit(Value value) {
+    List<Double> times = numbers(value, "times");
+    List<Exhibit.Row> rows =
+        list(value, "rows").stream().map(row -> row(row, times.size())).toList();
+    List<String> labels = rows.stream().map(Exhibit.Row::label).toList();
+    return new Exhibit(
+        text(get(value, "title")),
+        text(get(value, "note")).strip(),
+        text(get(value, "measure")),
+        texts(value, "charts"),
+        times,
+        find(value, "maps").map(maps -> text(maps).equals("true")).orElse(false),
+        rows,
+        list(value, "claims").stream().map(claim -> claim(claim, labels)).toList());
+  }
+
+  private static Exhibit.Row row(Value value, int times) {
+    List<Double> errors = numbers(value, "published");
+    require(errors.isEmpty() || errors.size() == times, value, "a published error for each time");
+    String[] runs = text(get(value, "runs")).split("/", -1);
+    require(runs.length == 2, value, "'runs: SWEEP/CASE'");
+    return new Exhibit.Row(
+        text(get(value, "label")),
+        runs[0],
+        runs[1],
+        errors,
+        find(value, "seconds").map(Published::number).orElse(null));
+  }
+
+  private static Claim claim(Value value, List<String> labels) {
+    List<String> rows = find(value, "rows").isEmpty() ? labels : texts(value, "rows");
+    List<String> others = texts(value, "others");
+    require(labels.containsAll(rows) && labels.containsAll(others), value, "labels of rows");
+    for (Claim.Rule rule : Claim.Rule.values()) {
+      Optional<Value> limit = find(value, rule.name().toLowerCase(Locale.ROOT));
+      if (limit.isPresent()) {
+        int pairs = rule == Claim.Rule.BELOW ? rows.size() : 0;
+        require(others.size() == pairs, value, pairs + " labels under 'others'");
+        return new Claim(text(get(value, "says")), rule, number(limit.get()), rows, others);
+      }
+    }
+    throw expected(value, "at_most, band, within or below");
+  }
+
+  private static Optional<Value> find(Value value, String key) {
+    if (!(value instanceof Value.Entries map)) {
+      throw expected(value, "keys and their values");
+    }
+    return map.entries().stream().filter(e -> e.key().equals(key)).map(e -> e.value()).findFirst();
+  }
+
+  private static Value get(Value value, String key) {
+    return find(value, key).orElseThrow(() -> expected(value, "the key '" + key + "'"));
+  }
+
+  private static List<Value> list(Value value, String key) {
+    Optional<Value> found = find(value, key);
+    if (found.isEmpty()) {
+      return List.of();
+    } else if (found.get() instanceof Value.Items list) {
+      return list.items();
+    }
+    throw expected(found.get(), "a list");
+  }
+
+  private static List<String> texts(Value value, String key) {
+    return list(value, key).stream().map(Published::text).toList();
+  }
+
+  private static List<Double> numbers(Value value, String key) {
+    return list(value, key).stream().map(Published::number).toList();
+  }
+
+  private static String text(Value value) {
+    if (value instanceof Value.Scalar scalar) {
+      return scalar.text();
+    }
+    throw expected(value, "text or a number");
+  }
+
+  private static double number(Value value) {
+    try {
+      return Double.parseDouble(text(value));
+    } catch (NumberFormatException e) {
+      throw expected(value, "a number");
+    }
+  }
+
+  private static void require(boolean right, Value value, String what) {
+    if (!right) {
+      throw expected(value, what);
+    }
+  }
+
+  private static RuntimeException expected(Value value, String what) {
+    return value.location().error("Expected " + what + ".", "See the comment that opens the file.");
+  }
+}
