@@ -38,6 +38,8 @@ build() {
     echo "petnn: the build failed; Maven's output is above." >&2
     exit 1
   fi
+  # Without its class archive petnn only starts more slowly.
+  "$home/bin/warm-up" >> "$log" 2>&1 || true
   # The stamp bears the time of the start, so that an edit made during the build is not missed.
   mv "$started" "$home/built"
 }
