@@ -1,7 +1,9 @@
 package org.petnn.spark;
 
+import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
+import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
@@ -82,6 +84,7 @@ public final class Cluster implements AutoCloseable {
    */
   public synchronized JavaSparkContext context() {
     if (context == null) {
+      Runtime.getRuntime().addShutdownHook(new Thread(Cluster::muteLibraries));
       context = start();
       if (isSubmitted()) {
         SubmittedLogging.quieten(); // Again, because a starting Spark restores its own profile.
@@ -116,6 +119,13 @@ public final class Cluster implements AutoCloseable {
   void register() {
     if ("cluster".equals(System.getProperty(DEPLOY_MODE))) {
       context();
+    }
+  }
+
+  /** On Ctrl-C, Spark stops amid running tasks and logs stack traces that tell the user nothing. */
+  private static void muteLibraries() {
+    if (LogManager.getRootLogger().getLevel().equals(Level.ERROR)) {
+      Configurator.setRootLevel(Level.OFF);
     }
   }
 
