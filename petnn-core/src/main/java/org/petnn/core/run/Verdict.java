@@ -12,6 +12,9 @@ final class Verdict {
   /** The estimate adds up norms and so overstates the error, typically ten to thirty times. */
   private static final double OVERSTATEMENT = 100;
 
+  /** The estimate cannot see an instability; the bound can, but is often far too cautious. */
+  private static final double WEAK_BOUND = 0.01;
+
   private Verdict() {}
 
   /** The texts hold no changing figure, so that a run can show each once. */
@@ -43,6 +46,10 @@ final class Verdict {
       } else {
         warnings.add(opening + ", mostly from the initial fit.");
       }
+    } else if (plan.growthRate().isPresent() && !budget.size().isZero() && budget.bound().over(budget.size()).toDouble() > WEAK_BOUND) {
+      warnings.add(
+          "The error bound is above 1% of the solution: this equation may amplify small errors."
+              + " Repeat the run with lower time.tolerance and fit.tolerance, and compare.");
     }
     return warnings;
   }

@@ -60,6 +60,16 @@ class VerdictTest {
         new Trial(TORUS, "u_t = 0*u", three, 0.1).exact(three).network(2, null), "fit.tolerance");
   }
 
+  /** The true solution stands still, but rounding errors in the mean grow like e^{25t}. */
+  @Test
+  void namesAnInstabilityThatTheDefectCannotSee() {
+    Measurement last =
+        new Trial(Box.cube(1, Trial.CIRCLE), "u_t = u_xx + 25*u", "sin(5*x)", 1.2).exact("sin(5*x)").solve().last();
+    assertThat(last.relError()).isGreaterThan(1e-3);
+    assertThat(last.errorBound().toDouble()).isGreaterThan(last.absError().toDouble());
+    assertThat(last.warnings()).anyMatch(warning -> warning.contains("amplify"));
+  }
+
   @Test
   void aFixedStepThatBlowsUpSaysWhenAndWhatToTry() {
     Trial trial =
