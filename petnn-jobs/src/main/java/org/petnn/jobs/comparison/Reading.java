@@ -34,13 +34,15 @@ public record Reading(
     Double relative = null;
     Field exact = setup.fields().exact(state.t(), grid).orElse(null);
     if (exact != null) {
-      error = (exact.grid().equals(grid) ? u : state.solution().on(exact.grid())).minus(exact).norm();
+      error =
+          (exact.grid().equals(grid) ? u : state.solution().on(exact.grid())).minus(exact).norm();
       relative = exact.norm().isZero() ? null : error.over(exact.norm()).toDouble();
     }
     Map<String, Magnitude> observables = new LinkedHashMap<>();
     if (!setup.observables().isEmpty()) {
       boolean large = grid.dimension() > 2 && grid.rule(0).size() > MOST_POINTS_IN_A_CUBE;
-      Factors lines = lines(large ? state.solution().on(grid(grid.box(), MOST_POINTS_IN_A_CUBE)) : u);
+      Factors lines =
+          lines(large ? state.solution().on(grid(grid.box(), MOST_POINTS_IN_A_CUBE)) : u);
       setup
           .observables()
           .forEach((name, f) -> observables.put(name, f.on(lines.grid()).number(state.t(), lines)));

@@ -17,7 +17,12 @@ final class Methods {
   static final String DEFAULT = "petnn";
 
   private static final Map<String, BiFunction<Problem, Settings, Plan>> PLANNERS =
-      Map.ofEntries(Map.entry(DEFAULT, PetnnPlan::of), Map.entry(Weno5.NAME, Weno5::plan), Map.entry(Ednn.NAME, Ednn::plan), Map.entry(SpaceTime.PINN, SpaceTime::pinn), Map.entry(SpaceTime.TNN, SpaceTime::tensorNetwork));
+      Map.ofEntries(
+          Map.entry(DEFAULT, PetnnPlan::of),
+          Map.entry(Weno5.NAME, Weno5::plan),
+          Map.entry(Ednn.NAME, Ednn::plan),
+          Map.entry(SpaceTime.PINN, SpaceTime::pinn),
+          Map.entry(SpaceTime.TNN, SpaceTime::tensorNetwork));
 
   private Methods() {}
 

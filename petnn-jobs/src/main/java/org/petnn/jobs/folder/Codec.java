@@ -10,7 +10,12 @@ import org.petnn.jobs.comparison.network.Form;
 /** Stores one kind of solution as named arrays. A new kind is one class and one entry here. */
 interface Codec {
   static List<Codec> all() {
-    return List.of(new TensorNetworkCodec(), new GridFunctionCodec(), new NetworkSolutionCodec(Form.DENSE_NETWORK), new NetworkSolutionCodec(Form.SPACE_TIME_DENSE_NETWORK), new NetworkSolutionCodec(Form.SPACE_TIME_TENSOR_NETWORK));
+    return List.of(
+        new TensorNetworkCodec(),
+        new GridFunctionCodec(),
+        new NetworkSolutionCodec(Form.DENSE_NETWORK),
+        new NetworkSolutionCodec(Form.SPACE_TIME_DENSE_NETWORK),
+        new NetworkSolutionCodec(Form.SPACE_TIME_TENSOR_NETWORK));
   }
 
   /** The value of a state file's array {@code kind}. */

@@ -24,7 +24,8 @@ final class GridFunctionCodec implements Codec {
   @Override
   public void write(Approximation solution, Npz arrays) {
     GridFunction function = (GridFunction) solution;
-    arrays.put("values", NpyArray.shaped(function.values(), shape(function.box(), function.points())));
+    arrays.put(
+        "values", NpyArray.shaped(function.values(), shape(function.box(), function.points())));
   }
 
   @Override

@@ -34,8 +34,12 @@ record NetworkSolutionCodec(Form form) implements Codec {
     arrays
         .put("rank", NpyArray.scalar(architecture.rank()))
         .put("hidden", NpyArray.vector(hidden))
-        .put("activation", NpyArray.scalar(architecture.activation().name().toLowerCase(Locale.ROOT)))
-        .put("window", NpyArray.vector(new double[] {network.window().start(), network.window().end()}))
+        .put(
+            "activation",
+            NpyArray.scalar(architecture.activation().name().toLowerCase(Locale.ROOT)))
+        .put(
+            "window",
+            NpyArray.vector(new double[] {network.window().start(), network.window().end()}))
         .put("scale", NpyArray.scalar(network.scale()))
         .put("weights", NpyArray.vector(network.weights()));
   }

@@ -10,12 +10,12 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
-import org.petnn.jobs.cli.Invocation;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.petnn.core.problem.InvalidProblemException;
+import org.petnn.jobs.cli.Invocation;
 
 /** What a user can count on, whichever method the file names. */
 class EveryMethodTest {

@@ -67,10 +67,14 @@ class NetworkMethodsTest {
   @ParameterizedTest
   @ValueSource(strings = {EDNN, PINN, TNN})
   void warnsWhenTooFewPointsGiveAWrongAnswer(String method) {
-    Solved solved = Solved.with(method + "; quadrature.points=3; initial=sin(4*x); exact=sin(4*(x - t))");
+    Solved solved =
+        Solved.with(method + "; quadrature.points=3; initial=sin(4*x); exact=sin(4*(x - t))");
 
     assertThat(solved.error()).isGreaterThan(0.1);
-    assertThat(solved.measurement().warnings()).singleElement().asString().contains("quadrature.points");
+    assertThat(solved.measurement().warnings())
+        .singleElement()
+        .asString()
+        .contains("quadrature.points");
   }
 
   private static double[] weights(State state) {

@@ -1,12 +1,12 @@
 package org.petnn.jobs.comparison;
 
-import org.petnn.jobs.config.Documents;
 import org.petnn.core.gram.Workers;
 import org.petnn.core.linalg.Threads;
 import org.petnn.core.run.Evolution;
 import org.petnn.core.run.Measurement;
 import org.petnn.core.run.Plan;
 import org.petnn.core.run.State;
+import org.petnn.jobs.config.Documents;
 
 /** The end of a run of a travelling wave, with some keys changed. */
 record Solved(State state, Measurement measurement) {

@@ -68,11 +68,13 @@ public final class Ednn {
             given.network().hidden(), setup.dimension() < 3 ? HIDDEN : HIDDEN_IN_A_CUBE);
     Architecture architecture = new Architecture(hidden, 1, given.network().activation());
     DenseNetwork shape =
-        new DenseNetwork(problem.box().axes().stream().map(Embedding::of).toList(), architecture, 1);
+        new DenseNetwork(
+            problem.box().axes().stream().map(Embedding::of).toList(), architecture, 1);
     int points = setup.points(256, 24, 10);
     double count = Math.pow(points, setup.dimension());
-    double bytes = Collocation.bytes(count, shape.size());
-    setup.requireRoom(count * shape.size(), bytes, "Lower quadrature.points or network.hidden");
+    double fitted = EdnnEvolution.FIT_DENSITY * count;
+    double bytes = Collocation.bytes(fitted, shape.size());
+    setup.requireRoom(fitted * shape.size(), bytes, "Lower quadrature.points or network.hidden");
     double cutoff = Objects.requireNonNullElse(given.solver().cutoff(), CUTOFF);
     Settings settings =
         setup
@@ -107,7 +109,8 @@ public final class Ednn {
           "update.count",
           "The network has only " + weights + " weights, fewer than " + count + ".",
           "Lower update.count, or widen network.hidden.");
-    } else if (given.always() == Settings.Always.FIRST_LAYER && given.never() == Settings.Never.FIRST_LAYER) {
+    } else if (given.always() == Settings.Always.FIRST_LAYER
+        && given.never() == Settings.Never.FIRST_LAYER) {
       throw new InvalidProblemException(
           "update.never",
           "The first layer cannot be updated both always and never.",

@@ -34,9 +34,14 @@ import org.petnn.jobs.comparison.network.Window;
  * at the collocation points, where J is the derivative of u in those weights.
  */
 final class EdnnEvolution implements Evolution {
+  /** The fit has so many times the points of a stage, since its error stays for the whole run. */
+  static final int FIT_DENSITY = 2;
+
   private static final int FIT_ITERATIONS = 100;
 
-  /** The first adaptive step, and the shortest before giving up, as shares of the saved interval. */
+  /**
+   * The first adaptive step, and the shortest before giving up, as shares of the saved interval.
+   */
   private static final double FIRST_STEP = 0.01;
 
   private static final double LEAST_STEP = 1e-6;
@@ -85,20 +90,25 @@ final class EdnnEvolution implements Evolution {
 
   private State fit() {
     Target initial = Target.initial(setup);
-    double[] values = initial.at(points);
+    Points dense = Lattice.in(setup.box(), FIT_DENSITY * points.size());
+    double[] values = initial.at(dense);
     double scale = Target.scale(values);
     Window none = new Window(0, 0);
     Ansatz ansatz = Form.DENSE_NETWORK.ansatz(setup.box(), none, architecture, scale);
     double[] weights =
-        new Collocation(ansatz, Condition.Values.of(points, values, 1 / scale), threads)
-            .minimise(ansatz.randomWeights(Seeds.of(settings.seed())), settings.fitTolerance(), FIT_ITERATIONS)
+        new Collocation(ansatz, Condition.Values.of(dense, values, 1 / scale), threads)
+            .minimise(
+                ansatz.randomWeights(Seeds.of(settings.seed())),
+                settings.fitTolerance(),
+                FIT_ITERATIONS)
             .best()
             .weights();
     NetworkSolution solution =
         new NetworkSolution(Form.DENSE_NETWORK, setup.box(), none, architecture, scale, weights, 0);
     double error = initial.distance(solution, checks);
     double step = Objects.requireNonNullElse(settings.time().step(), FIRST_STEP * savedInterval());
-    return new State(0, 0, 0, true, solution, new Tally(error / scale, 0, 0, error, step).toMemory());
+    return new State(
+        0, 0, 0, true, solution, new Tally(error / scale, 0, 0, error, step).toMemory());
   }
 
   @Override
@@ -124,7 +134,9 @@ final class EdnnEvolution implements Evolution {
         double defect = clock.time("defect", () -> defect(solution, step, t, to - t));
         if (!Double.isFinite(defect)) {
           throw new RunFailedException(
-              t, "the solution blew up.", "Use time.scheme: auto, lower time.step or raise solver.cutoff.");
+              t,
+              "the solution blew up.",
+              "Use time.scheme: auto, lower time.step or raise solver.cutoff.");
         }
         Tally after = tally.after(to - t, 0, defect, wanted);
         return new State(to, state.steps() + 1, stages, to == limit, next, after.toMemory());
@@ -142,7 +154,8 @@ final class EdnnEvolution implements Evolution {
     Ansatz ansatz = solution.ansatz();
     double unit = 1 / solution.scale();
     double[] rate = clock.time("right-hand side", () -> rightHandSide(ansatz, weights, t, points));
-    Collocation values = new Collocation(ansatz, Condition.Values.of(points, rate, unit), threads, chosen);
+    Collocation values =
+        new Collocation(ansatz, Condition.Values.of(points, rate, unit), threads, chosen);
     double cutoff = Objects.requireNonNull(settings.solver().cutoff());
     try (Matrix jacobian = clock.time("assemble", () -> values.jacobian(weights));
         Ridge ridge = clock.time("assemble", () -> new Ridge(jacobian));
@@ -178,7 +191,9 @@ final class EdnnEvolution implements Evolution {
     Ansatz ansatz = solution.ansatz();
     double[] change =
         Vectors.sum(
-            checks.values(ansatz, step.at(0.5 + NUDGE)), -1, checks.values(ansatz, step.at(0.5 - NUDGE)));
+            checks.values(ansatz, step.at(0.5 + NUDGE)),
+            -1,
+            checks.values(ansatz, step.at(0.5 - NUDGE)));
     double[] rate = rightHandSide(ansatz, step.at(0.5), t + h / 2, checks);
     return Target.rms(Vectors.sum(rate, -1 / (2 * NUDGE * h), change));
   }

@@ -13,9 +13,9 @@ import org.petnn.jobs.comparison.network.Window;
 /**
  * Collocation points: the rank-1 lattice k (1, a, a², …) / N modulo 1.
  *
- * <p>The spectrum of a smooth network falls with |k₁| + … + |k_d|. A good lattice first confuses two
- * harmonics at a distance of nearly (d! N)^(1/d) in that norm, and a tensor grid at N^(1/d). So it
- * needs several times fewer points, and a solve costs their square.
+ * <p>The spectrum of a smooth network falls with |k₁| + … + |k_d|. A good lattice first confuses
+ * two harmonics at a distance of nearly (d! N)^(1/d) in that norm, and a tensor grid at N^(1/d). So
+ * it needs several times fewer points, and a solve costs their square.
  */
 final class Lattice {
   private static final int CANDIDATES = 1000;

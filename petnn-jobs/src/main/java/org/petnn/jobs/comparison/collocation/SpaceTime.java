@@ -22,9 +22,10 @@ public final class SpaceTime {
   /** The value of {@code method} for a tensor neural network. */
   public static final String TNN = "space-time-tnn";
 
-  private static final List<Integer> PINN_HIDDEN = List.of(20, 20, 20, 20, 20, 20);
+  private static final List<Integer> PINN_HIDDEN = List.of(40, 40);
   private static final List<Integer> TNN_HIDDEN = List.of(30, 30);
   private static final int TNN_RANK = 6;
+  private static final double LONGEST_WINDOW = 0.5;
 
   private SpaceTime() {}
 
@@ -50,7 +51,8 @@ public final class SpaceTime {
    * @throws InvalidProblemException if the problem cannot be run
    */
   public static Plan tensorNetwork(Problem problem, Settings given) {
-    Set<String> keys = Set.of("network.rank", "network.hidden", "network.activation", "fit.tolerance");
+    Set<String> keys =
+        Set.of("network.rank", "network.hidden", "network.activation", "fit.tolerance");
     Settings.Network network = given.network();
     return plan(
         new Setup(TNN, problem, given, keys),
@@ -63,8 +65,10 @@ public final class SpaceTime {
   }
 
   private static Plan plan(Setup setup, Settings.Time time, Form form, Architecture architecture) {
-    double window = Objects.requireNonNullElse(time.step(), time.end() / Math.ceil(time.end()));
-    int points = setup.points(36, 11, 7);
+    double window =
+        Objects.requireNonNullElse(
+            time.step(), time.end() / Math.ceil(time.end() / LONGEST_WINDOW));
+    int points = setup.points(32, 10, 7);
     double inside = Math.pow(points, setup.dimension() + 1);
     double rows = inside + SpaceTimeEvolution.atStart(inside);
     int weights = form.ansatz(setup.box(), new Window(0, window), architecture, 1).size();
@@ -76,10 +80,12 @@ public final class SpaceTime {
             .filled(points, window)
             .with(new Settings.Network(rank, architecture.hidden(), architecture.activation()));
     Map<String, String> description = setup.description();
-    description.put("network", (rank == null ? "dense" : "rank " + rank) + ", hidden " + architecture.hidden());
+    description.put(
+        "network", (rank == null ? "dense" : "rank " + rank) + ", hidden " + architecture.hidden());
     description.put("unknowns", weights + " weights in each window of length " + window);
     description.put("collocation", (int) rows + " points a window");
-    description.put("training", "up to " + SpaceTimeEvolution.ITERATIONS + " Gauss–Newton iterations a window");
+    description.put(
+        "training", "up to " + SpaceTimeEvolution.ITERATIONS + " Gauss–Newton iterations a window");
     double stages = SpaceTimeEvolution.ITERATIONS * Math.ceil(time.end() / window);
     return new ComparisonPlan(
         setup.problem(),
@@ -87,6 +93,7 @@ public final class SpaceTime {
         description,
         Target.doubts(setup),
         new Cost(0, Collocation.flops(rows, weights), 1, 0, 1, stages, bytes),
-        threads -> new SpaceTimeEvolution(setup, settings, form, architecture, (int) inside, threads));
+        threads ->
+            new SpaceTimeEvolution(setup, settings, form, architecture, (int) inside, threads));
   }
 }

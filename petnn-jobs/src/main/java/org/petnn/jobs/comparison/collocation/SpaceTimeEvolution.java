@@ -54,7 +54,12 @@ final class SpaceTimeEvolution implements Evolution {
   private record Trained(NetworkSolution solution, double jump, int iterations) {}
 
   SpaceTimeEvolution(
-      Setup setup, Settings settings, Form form, Architecture architecture, int inside, Threads threads) {
+      Setup setup,
+      Settings settings,
+      Form form,
+      Architecture architecture,
+      int inside,
+      Threads threads) {
     this.setup = setup;
     this.settings = settings;
     this.form = form;
@@ -85,7 +90,8 @@ final class SpaceTimeEvolution implements Evolution {
     Trained now =
         t < before.window().end() - slack
             ? new Trained(before, 0, 0)
-            : clock.time("training", () -> train(t, x -> before.at(x.coordinates()), before.weights()));
+            : clock.time(
+                "training", () -> train(t, x -> before.at(x.coordinates()), before.weights()));
     double limit = SavedTimes.after(t, settings.time());
     double end = now.solution.window().end();
     double to = limit < end + slack ? limit : end;
@@ -105,7 +111,8 @@ final class SpaceTimeEvolution implements Evolution {
     double[] values = target.at(starts);
     double scale = Target.scale(values);
     Ansatz ansatz = form.ansatz(setup.box(), window, architecture, scale);
-    List<Condition> conditions = new ArrayList<>(Condition.Values.of(starts.at(t), values, 1 / scale));
+    List<Condition> conditions =
+        new ArrayList<>(Condition.Values.of(starts.at(t), values, 1 / scale));
     conditions.addAll(
         EquationResidual.of(
             setup.equation(),
@@ -128,8 +135,10 @@ final class SpaceTimeEvolution implements Evolution {
       }
       var result = loss.minimise(first, settings.fitTolerance(), ITERATIONS - spent);
       NetworkSolution solution =
-          new NetworkSolution(form, setup.box(), window, architecture, scale, result.best().weights(), t);
-      return new Trained(solution, target.distance(solution, checks), spent + result.linearisations());
+          new NetworkSolution(
+              form, setup.box(), window, architecture, scale, result.best().weights(), t);
+      return new Trained(
+          solution, target.distance(solution, checks), spent + result.linearisations());
     } catch (ArithmeticException e) {
       throw notFinite(t);
     }
@@ -147,7 +156,8 @@ final class SpaceTimeEvolution implements Evolution {
   private double defect(NetworkSolution solution, Window stretch) {
     Points points = Lattice.in(setup.box(), stretch, inside + 1);
     List<Condition> residuals = EquationResidual.of(setup.equation(), points, 1 / solution.scale());
-    return solution.scale() * new Collocation(solution.ansatz(), residuals, threads).distance(solution.weights());
+    return solution.scale()
+        * new Collocation(solution.ansatz(), residuals, threads).distance(solution.weights());
   }
 
   @Override

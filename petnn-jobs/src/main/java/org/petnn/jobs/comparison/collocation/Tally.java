@@ -40,7 +40,16 @@ record Tally(double fitError, double dt, double defect, double estimate, double 
 
   Map<String, Double> toMemory() {
     return Map.of(
-        "fit_error", fitError, "dt", dt, "defect", defect, "estimate", estimate, "control.step", nextStep);
+        "fit_error",
+        fitError,
+        "dt",
+        dt,
+        "defect",
+        defect,
+        "estimate",
+        estimate,
+        "control.step",
+        nextStep);
   }
 
   /** After a step of length h that began with a jump, the error of a new fit. */
@@ -57,7 +66,8 @@ record Tally(double fitError, double dt, double defect, double estimate, double 
     boolean relative = state.steps() > 0 && !reading.norm().isZero();
     double error = relative ? toNorm.times(estimate).over(reading.norm()).toDouble() : fitError;
     String warning =
-        String.format(Locale.ROOT, "The estimated relative error is above %.0e. %s", DOUBTFUL, remedy);
+        String.format(
+            Locale.ROOT, "The estimated relative error is above %.0e. %s", DOUBTFUL, remedy);
     return new Measurement(
         state.steps() > 0 ? dt : null,
         reading.norm(),

@@ -38,7 +38,8 @@ interface Target {
   static List<String> doubts(Setup setup) {
     List<String> doubts = new ArrayList<>(setup.equation().doubts());
     if (setup.problem().initial() instanceof Source.Formula) {
-      BoundaryCheck.of(setup.fields()::initial, Reading.grid(setup.box(), 32)).ifPresent(doubts::add);
+      BoundaryCheck.of(setup.fields()::initial, Reading.grid(setup.box(), 32))
+          .ifPresent(doubts::add);
     }
     return doubts;
   }

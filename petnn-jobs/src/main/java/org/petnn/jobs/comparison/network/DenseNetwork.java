@@ -16,7 +16,7 @@ import org.petnn.core.network.Layer;
 public record DenseNetwork(List<Embedding> embeddings, Architecture architecture, double scale)
     implements Ansatz {
   /** The lengths of a neuron's random first weights. */
-  private static final double FIRST_SPREAD = 1.3;
+  private static final double FIRST_SPREAD = 1.1;
 
   private static final double LATER_SPREAD = 0.3;
   private static final double PASSED_ON = 0.8;

@@ -59,7 +59,8 @@ final class DensePass {
       deltas[layer] = zeros(above[0].length);
       for (int alpha = 0; alpha < above.length; alpha++) {
         for (Derivatives.Split s : derivatives.splits(alpha)) {
-          addProducts(s.binomial(), gains.get(layer)[s.left()], above[alpha], deltas[layer][s.right()]);
+          addProducts(
+              s.binomial(), gains.get(layer)[s.left()], above[alpha], deltas[layer][s.right()]);
         }
       }
     }
@@ -129,7 +130,8 @@ final class DensePass {
     for (int neuron = 0; neuron < layer.outputs(); neuron++) {
       Arrays.fill(z[0][neuron], weights[layer.bias(neuron)]);
       for (int alpha = 0; alpha < z.length; alpha++) {
-        Vectors.addCombination(weights, layer.row(neuron), inputs.get(index)[alpha], z[alpha][neuron]);
+        Vectors.addCombination(
+            weights, layer.row(neuron), inputs.get(index)[alpha], z[alpha][neuron]);
       }
     }
     return z;
@@ -177,7 +179,8 @@ final class DensePass {
         addProducts(s.chain(), g[s.left()], z[s.right()], y[alpha]);
       }
       for (Derivatives.Split s : derivatives.splits(alpha)) {
-        addProducts(tanh ? -s.binomial() : -s.chain(), y[s.left()], (tanh ? y : z)[s.right()], g[alpha]);
+        addProducts(
+            tanh ? -s.binomial() : -s.chain(), y[s.left()], (tanh ? y : z)[s.right()], g[alpha]);
       }
     }
     inputs.add(y);

@@ -18,8 +18,8 @@ public final class Derivatives {
    *
    * @param left the number of β
    * @param right the number of α − β
-   * @param chain takes the binomial's place in y_α = Σ_β chain · f_β z_{α−β}, where dy = f dz; it is
-   *     0 for β = α
+   * @param chain takes the binomial's place in y_α = Σ_β chain · f_β z_{α−β}, where dy = f dz; it
+   *     is 0 for β = α
    */
   record Split(int left, int right, double binomial, double chain) {}
 
@@ -95,7 +95,9 @@ public final class Derivatives {
             binomial = binomial * (rest[i] + k) / k;
           }
         }
-        all.add(new Split(left, right, binomial, first < 0 ? 0 : binomial * rest[first] / alpha[first]));
+        all.add(
+            new Split(
+                left, right, binomial, first < 0 ? 0 : binomial * rest[first] / alpha[first]));
       }
     }
     return all;

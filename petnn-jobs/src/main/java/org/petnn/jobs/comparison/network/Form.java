@@ -35,7 +35,8 @@ public enum Form {
     return new ProductNetwork(
         Stream.concat(box.axes().stream(), Stream.of(window.axis())).toList(),
         IntStream.range(0, embeddings.size())
-            .mapToObj(i -> new DenseNetwork(List.of(embeddings.get(i)), architecture, i == 0 ? scale : 1))
+            .mapToObj(
+                i -> new DenseNetwork(List.of(embeddings.get(i)), architecture, i == 0 ? scale : 1))
             .toList());
   }
 }

@@ -25,7 +25,9 @@ public record Points(double[][] coordinates) {
 
   public Points range(int from, int to) {
     return new Points(
-        Arrays.stream(coordinates).map(x -> Arrays.copyOfRange(x, from, to)).toArray(double[][]::new));
+        Arrays.stream(coordinates)
+            .map(x -> Arrays.copyOfRange(x, from, to))
+            .toArray(double[][]::new));
   }
 
   /** The points in order, in pieces of the size that a network is quickest with. */
@@ -46,7 +48,8 @@ public record Points(double[][] coordinates) {
   public double[] values(Ansatz ansatz, double[] weights) {
     Derivatives none = Derivatives.none(dimension());
     return batches().stream()
-        .flatMapToDouble(b -> Arrays.stream(ansatz.evaluate(weights, b.coordinates, none).derivative(0)))
+        .flatMapToDouble(
+            b -> Arrays.stream(ansatz.evaluate(weights, b.coordinates, none).derivative(0)))
         .toArray();
   }
 }

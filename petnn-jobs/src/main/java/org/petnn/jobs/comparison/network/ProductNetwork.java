@@ -46,7 +46,8 @@ record ProductNetwork(List<Axis> axes, List<DenseNetwork> factors) implements An
         double amplitude = random.nextGaussian() * 2 / last.inputs();
         for (int n = 0; n < last.inputs(); n++) {
           double angle = 2 * Math.PI * Math.floor(1 + wave / 2.0) * n / last.inputs();
-          weights[last.row(term) + n] += amplitude * (wave % 2 == 0 ? Math.cos(angle) : Math.sin(angle));
+          weights[last.row(term) + n] +=
+              amplitude * (wave % 2 == 0 ? Math.cos(angle) : Math.sin(angle));
         }
       }
     }

@@ -44,7 +44,8 @@ record Advection(List<Coefficient> speeds, Coefficient growth, Coefficient sourc
     double[] one = Vectors.filled(zero.length, 1);
     double[] source = equation.at(t, nodes, orders -> zero);
     Function<int[], double[]> coefficient =
-        of -> Vectors.sum(equation.at(t, nodes, o -> Arrays.equals(o, of) ? one : zero), -1, source);
+        of ->
+            Vectors.sum(equation.at(t, nodes, o -> Arrays.equals(o, of) ? one : zero), -1, source);
     List<Coefficient> speeds = new ArrayList<>();
     for (int axis = 0; axis < nodes.length; axis++) {
       int[] slope = new int[nodes.length];

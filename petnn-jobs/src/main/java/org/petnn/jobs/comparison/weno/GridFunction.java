@@ -26,7 +26,9 @@ public record GridFunction(Box box, int points, double[] values) implements Appr
     boolean own =
         IntStream.range(0, box.dimension())
             .allMatch(
-                i -> Arrays.equals(grid.rule(i).nodes(), Rule.trapezoid(box.axis(i), points).nodes()));
+                i ->
+                    Arrays.equals(
+                        grid.rule(i).nodes(), Rule.trapezoid(box.axis(i), points).nodes()));
     return Field.dense(grid, own ? values : at(Nodes.of(grid)));
   }
 

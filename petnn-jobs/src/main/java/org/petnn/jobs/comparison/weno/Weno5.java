@@ -108,7 +108,8 @@ public final class Weno5 implements Evolution {
           "equation",
           "solves advection: equations that are linear in u and its first derivatives",
           "Use method: ednn");
-    } else if (!Set.of(Settings.Scheme.AUTO, Settings.Scheme.HEUN, Settings.Scheme.RK4).contains(scheme)) {
+    } else if (!Set.of(Settings.Scheme.AUTO, Settings.Scheme.HEUN, Settings.Scheme.RK4)
+        .contains(scheme)) {
       throw setup.refusal("time.scheme", "steps by heun or rk4", "Give one of them");
     } else if (points < LEAST_POINTS) {
       throw setup.refusal(
@@ -120,7 +121,8 @@ public final class Weno5 implements Evolution {
     Grid coarse = Reading.grid(setup.box(), SURVEYED_POINTS);
     double pace = 0;
     for (int k = 0; k < (setup.equation().dependsOnTime() ? SURVEYED_TIMES : 1); k++) {
-      Advection survey = Advection.of(setup.equation(), coarse, time.end() * k / (SURVEYED_TIMES - 1));
+      Advection survey =
+          Advection.of(setup.equation(), coarse, time.end() * k / (SURVEYED_TIMES - 1));
       double growth = survey.growth().largest();
       pace = Math.max(pace, (survey.pace() - growth) * points / SURVEYED_POINTS + growth);
     }

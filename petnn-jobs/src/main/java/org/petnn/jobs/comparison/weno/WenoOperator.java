@@ -26,14 +26,16 @@ final class WenoOperator {
     int span = Math.max(1, NODES_A_TASK / points) * points;
     threads.forEach(
         (u.length + span - 1) / span,
-        task -> addLines(advection, u, size, task * span, Math.min(u.length, (task + 1) * span), rate));
+        task ->
+            addLines(advection, u, size, task * span, Math.min(u.length, (task + 1) * span), rate));
     if (advection.growth().largest() != 0) {
       Vectors.addProduct(advection.growth().values(), u, rate);
     }
     return rate;
   }
 
-  private void addLines(Advection advection, double[] u, double size, int from, int to, double[] rate) {
+  private void addLines(
+      Advection advection, double[] u, double size, int from, int to, double[] rate) {
     UpwindLine upwind = new UpwindLine(points, size);
     double[][] neighbours = new double[2 * UpwindLine.REACH + 1][points];
     double[] speed = new double[points];

@@ -54,7 +54,9 @@ class AnsatzTest {
           shift -> {
             double[][] moved = POINTS.clone();
             moved[axis] = Arrays.stream(POINTS[axis]).map(x -> x + shift).toArray();
-            return ansatz.evaluate(weights, moved, DERIVATIVES).derivative(DERIVATIVES.indexOf(lower));
+            return ansatz
+                .evaluate(weights, moved, DERIVATIVES)
+                .derivative(DERIVATIVES.indexOf(lower));
           });
     }
 
