@@ -20,6 +20,9 @@ final class Survey {
   /** The equation differentiates the fit's error, so the width is chosen with digits to spare. */
   private static final double MARGIN = 30;
 
+  /** Regression stops near this error at any width. */
+  private static final double ATTAINABLE = 3e-9;
+
   private final Box box;
   private final Settings settings;
   private final Function<Grid, Field> initial;
@@ -65,7 +68,7 @@ final class Survey {
         box.dimension() == 2
             ? new CanonicalFit(initial.apply(grid), 0, Threads.SERIAL).error(rank, 0)
             : 0;
-    double error = Math.max(settings.fitTolerance() / MARGIN, lost);
+    double error = Math.max(Math.max(settings.fitTolerance() / MARGIN, ATTAINABLE), lost);
     return Stream.of(initial, source)
         .mapToInt(input -> Widths.needed(input.apply(fine), settings.network().activation(), error))
         .max()

@@ -46,7 +46,9 @@ final class Verdict {
       } else {
         warnings.add(opening + ", mostly from the initial fit.");
       }
-    } else if (plan.growthRate().isPresent() && !budget.size().isZero() && budget.bound().over(budget.size()).toDouble() > WEAK_BOUND) {
+    } else if (plan.growthRate().isPresent()
+        && !budget.size().isZero()
+        && budget.bound().over(budget.size()).toDouble() > WEAK_BOUND) {
       warnings.add(
           "The error bound is above 1% of the solution: this equation may amplify small errors."
               + " Repeat the run with lower time.tolerance and fit.tolerance, and compare.");

@@ -9,14 +9,20 @@ import org.petnn.core.problem.Settings;
  *
  * @param size ‖u‖
  * @param speed ‖N(u)‖
- * @param defect the defect that would add up to the tolerance over the run
+ * @param defect what the tangent space should miss at most
+ * @param stepDefect the defect that would add up to the tolerance over the run
  */
-record Accuracy(double tolerance, double size, double speed, double defect) {
+record Accuracy(double tolerance, double size, double speed, double defect, double stepDefect) {
   /**
    * The solver resolves a velocity to about seven digits at best. So a long run has its tolerance
    * for each stretch in which the solution changes by this many times its size.
    */
   private static final double TURNOVERS = 10;
+
+  /**
+   * Less damping or a larger network for a tolerance below this would only chase rounding errors.
+   */
+  private static final double RESOLVABLE = 3e-7;
 
   /** Accuracy far below the error that is already there would be wasted. */
   private static final double SHARE_OF_ERROR = 0.01;
@@ -38,8 +44,14 @@ record Accuracy(double tolerance, double size, double speed, double defect) {
           "Look for a division by zero, or the log or root of a negative number.");
     }
     double tolerance = Math.max(time.tolerance(), SHARE_OF_ERROR * Math.min(1, from.error()));
+    double scale = Math.max(size / time.end(), speed / TURNOVERS);
     return new Accuracy(
-        tolerance, size, speed, tolerance * Math.max(size / time.end(), speed / TURNOVERS));
+        tolerance, size, speed, Math.max(tolerance, RESOLVABLE) * scale, tolerance * scale);
+  }
+
+  /** The relative error that the network is asked for. */
+  double networkTolerance() {
+    return Math.max(tolerance, RESOLVABLE);
   }
 
   /**
@@ -47,7 +59,7 @@ record Accuracy(double tolerance, double size, double speed, double defect) {
    * and a small allowance for each step gets through the singular start of a new rank term.
    */
   double allowed(double step, double tangentDefect) {
-    return step * Math.max(PESSIMISM * defect, SHARE_OF_DEFECT * tangentDefect)
+    return step * Math.max(PESSIMISM * stepDefect, SHARE_OF_DEFECT * tangentDefect)
         + ALLOWANCE * tolerance * size;
   }
 }

@@ -52,7 +52,7 @@ public record DefectSources(
     Field shown = residual.fields().get(0);
     if (!(coarse > accuracy.defect())) {
       return new DefectSources(
-          coarse, 0, 0, aliasing, accuracy.tolerance(), accuracy.defect(), shown);
+          coarse, 0, 0, aliasing, accuracy.networkTolerance(), accuracy.defect(), shown);
     }
     double[] removable = removable(motion, at, residual.times(scale / coarse));
     double width = Math.min(1, removable[0]);
@@ -62,7 +62,7 @@ public record DefectSources(
         coarse * Math.sqrt(update),
         coarse * Math.sqrt(Math.max(0, 1 - width - update)),
         aliasing,
-        accuracy.tolerance(),
+        accuracy.networkTolerance(),
         accuracy.defect(),
         shown);
   }

@@ -64,7 +64,10 @@ class VerdictTest {
   @Test
   void namesAnInstabilityThatTheDefectCannotSee() {
     Measurement last =
-        new Trial(Box.cube(1, Trial.CIRCLE), "u_t = u_xx + 25*u", "sin(5*x)", 1.2).exact("sin(5*x)").solve().last();
+        new Trial(Box.cube(1, Trial.CIRCLE), "u_t = u_xx + 25*u", "sin(5*x)", 1.2)
+            .exact("sin(5*x)")
+            .solve()
+            .last();
     assertThat(last.relError()).isGreaterThan(1e-3);
     assertThat(last.errorBound().toDouble()).isGreaterThan(last.absError().toDouble());
     assertThat(last.warnings()).anyMatch(warning -> warning.contains("amplify"));
