@@ -2,7 +2,8 @@
 # read off a figure.
 #
 # An exhibit tabulates the column `measure` of metrics.csv at `times`, and draws the `charts`.
-# A row's `runs` is SWEEP/CASE; `published` has an error for each time; `seconds` is a run time.
+# A row's `runs` is SWEEP/CASE, unless nothing here corresponds to it. Its `published` has an error
+# for each time, and `seconds` is the paper's run time.
 # A claim is about the last errors of its `rows` (default: all), and has one rule:
 #   at_most: E   none exceeds E                  band: E    they differ by at most E
 #   within: F    they differ by at most F times  below: F   each is at most F times that in `others`
@@ -93,16 +94,17 @@ exhibits:
         below: 0.5
 
   - title: "Table 3: space-time TNNs"
-    note: 2D transport, from Appendix C. The last row is not in the paper, and has the same step.
+    note: >
+      2D transport, from Appendix C. Our space-time TNN is trained on a lattice, not on a mesh in t,
+      and stands over the better of the paper's two (Δt = 5e-3). The last row is not in the paper.
     measure: rel_error
     charts: [rel_error]
     times: [0, 0.2, 0.4, 0.6, 0.8, 1]
     rows:
-      - label: Space-time TNN (Δt = 5e-3)
-        runs: table-3-others/fine
+      - label: Space-time TNN
+        runs: table-3-others/space-time-tnn
         published: [4.45e-4, 2.93e-3, 6.78e-3, 3.00e-2, 3.97e-2, 4.51e-2]
       - label: Space-time TNN (Δt = 1)
-        runs: table-3-others/coarse
         published: [2.09e-2, 0.849, 0.942, 0.855, 0.684, 0.680]
       - label: ETNN (Δt = 5e-3)
         runs: table-3/third
@@ -110,8 +112,8 @@ exhibits:
       - {label: ETNN with RK4, runs: table-3/rk4}
     claims:
       - says: No space-time TNN beats pETNN.
-        rows: [ETNN (Δt = 5e-3), ETNN (Δt = 5e-3)]
-        others: [Space-time TNN (Δt = 5e-3), Space-time TNN (Δt = 1)]
+        rows: [ETNN (Δt = 5e-3)]
+        others: [Space-time TNN]
         below: 1
 
   - title: "Figure 3: initial fits"

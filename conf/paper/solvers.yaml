@@ -1,6 +1,6 @@
-# Twenty steps of the 2D and 3D experiments with chain and with the paper's truncated least squares.
+# Ten steps of the 2D and 3D experiments with chain and with the paper's truncated least squares.
 problem: problems/transport.yaml
-time: {end: 0.02, save_every: 0.02}
+time: {end: 0.01, save_every: 0.01}
 sweep:
   cases:
     - {name: 2d-chain, dimension: 2}

@@ -33,11 +33,15 @@ record Exhibit(
   /**
    * A row of a table, or a curve of a figure.
    *
-   * @param sweep the sweep that computes it
+   * @param sweep the sweep that computes it; empty if none does
    * @param name the case of that sweep; its members differ in their seeds
    * @param published the paper's error at each of the exhibit's times, or none
    * @param seconds the paper's run time
    */
   record Row(
-      String label, String sweep, String name, List<Double> published, @Nullable Double seconds) {}
+      String label, String sweep, String name, List<Double> published, @Nullable Double seconds) {
+    boolean hasRuns() {
+      return !sweep.isEmpty();
+    }
+  }
 }

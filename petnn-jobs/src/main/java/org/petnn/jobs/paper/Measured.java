@@ -33,6 +33,9 @@ record Measured(Exhibit.Row row, List<Member> members, int planned) {
 
   /** Reads the row's members from the folder that holds the sweeps. */
   static Measured of(Exhibit.Row row, Folder sweeps) throws IOException {
+    if (!row.hasRuns()) {
+      return new Measured(row, List.of(), 0);
+    }
     SweepFolder sweep = new SweepFolder(sweeps.child(row.sweep()));
     List<Member> members = new ArrayList<>();
     int planned = 0;

@@ -40,7 +40,7 @@ record Published(List<Exhibit> exhibits, int rankLowerBound) {
   private static Exhibit.Row row(Value value, int times) {
     List<Double> errors = numbers(value, "published");
     require(errors.isEmpty() || errors.size() == times, value, "a published error for each time");
-    String[] runs = text(get(value, "runs")).split("/", -1);
+    String[] runs = find(value, "runs").map(Published::text).orElse("/").split("/", -1);
     require(runs.length == 2, value, "'runs: SWEEP/CASE'");
     return new Exhibit.Row(
         text(get(value, "label")),

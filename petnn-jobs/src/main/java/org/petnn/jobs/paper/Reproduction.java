@@ -81,7 +81,11 @@ public final class Reproduction {
   }
 
   private void verdict(Page page) {
-    List<Measured> rows = results.stream().flatMap(result -> result.rows().stream()).toList();
+    List<Measured> rows =
+        results.stream()
+            .flatMap(result -> result.rows().stream())
+            .filter(measured -> measured.row().hasRuns())
+            .toList();
     List<Boolean> entries = results.stream().flatMap(r -> r.petnnEntries().stream()).toList();
     List<Finding> findings =
         Stream.concat(

@@ -129,7 +129,7 @@ record Result(Exhibit exhibit, List<Measured> rows) {
     OptionalDouble reached = measured.reached(exhibit.measure());
     boolean whole = measured.completed() && reached.orElse(0) >= end(measured);
     if (!measured.started()) {
-      remarks.add("not run");
+      remarks.add(measured.row().hasRuns() ? "not run" : "not run: has no counterpart");
     } else if (measured.failed()) {
       remarks.add(measured.count(Status.FAILED) + " of " + measured.planned() + " failed");
     } else if (!whole) {

@@ -1,5 +1,8 @@
 package org.petnn.jobs.paper;
 
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toList;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -81,6 +84,23 @@ class ReproductionTest {
     member("ours", "time: {scheme: heun}", Status.FAILED, 1e-9);
     assertThat(report())
         .contains("| Ours | 1.00e-9 |  | 1 of 2 failed", "| Ours is good. | **did not hold** |");
+  }
+
+  @Test
+  void everyPublishedRowIsACaseOfAValidSweep() {
+    Path conf = Path.of(Files.exists(Path.of("conf")) ? "conf" : "../conf", "paper");
+    Published.read(conf.resolve("published.yaml").toString()).exhibits().stream()
+        .flatMap(exhibit -> exhibit.rows().stream())
+        .filter(Exhibit.Row::hasRuns)
+        .collect(groupingBy(Exhibit.Row::sweep, mapping(Exhibit.Row::name, toList())))
+        .forEach(
+            (sweep, names) -> {
+              Invocation listing =
+                  Invocation.of("sweep", conf.resolve(sweep + ".yaml"), "--dry-run");
+              assertThat(listing.status()).as(listing.err()).isZero();
+              assertThat(listing.out().lines().map(line -> line.strip().split("[ ,]", -1)[0]))
+                  .containsAll(names);
+            });
   }
 
   /** The errors are those at t = 0, 1 and so on. */
