@@ -15,3 +15,8 @@ if ! command -v "${java[0]}" > /dev/null; then
   exit 2
 fi
 java+=("@$conf/jvm.options" "-Dlog4j2.configurationFile=$conf/log4j2.properties")
+
+# Not in jvm.options, because other systems refuse the option or warn about it.
+if grep -qsE '\[(always|madvise)\]' /sys/kernel/mm/transparent_hugepage/enabled; then
+  java+=(-XX:+UseTransparentHugePages)
+fi

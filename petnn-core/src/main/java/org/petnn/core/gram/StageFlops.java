@@ -54,9 +54,9 @@ public record StageFlops(int dimension, int rank, int size, int neurons, int poi
     return Math.pow((double) dimension * size, 3) / 3;
   }
 
-  /** Weighted for the memory-bound half of {@code dsyevd}. */
+  /** Weighted for the memory-bound half of the reduction to tridiagonal form. */
   public double eigenSolve() {
-    return 6 * Math.pow((double) dimension * size, 3);
+    return 3 * Math.pow((double) dimension * size, 3);
   }
 
   /** Whether the damped system is cheaper to solve whole: few axes and a high rank. */

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Factorisations on OpenBLAS's LAPACK. */
 public final class Lapack {
-  private static final int COLUMN_MAJOR = openblas.LAPACK_COL_MAJOR;
-  private static final byte LOWER = 'L';
+  static final int COLUMN_MAJOR = openblas.LAPACK_COL_MAJOR;
+  static final byte LOWER = 'L';
 
   static {
     Blas.useOneThread();
@@ -155,7 +155,7 @@ public final class Lapack {
     }
   }
 
-  private static void check(String routine, int status) {
+  static void check(String routine, int status) {
     if (status != 0) {
       throw new ArithmeticException("LAPACK's " + routine + " failed with status " + status);
     }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.gram.DenseGram;
 import org.petnn.core.linalg.Blas;
-import org.petnn.core.linalg.Lapack;
+import org.petnn.core.linalg.Eigenbasis;
 import org.petnn.core.linalg.Matrix;
 import org.petnn.core.linalg.Threads;
 import org.petnn.core.linalg.Triangles;
@@ -43,13 +43,13 @@ abstract sealed class DenseSystem implements GramSystem {
 
   /** Least squares that drops the eigenvalues below the cut-off times the largest. */
   static final class Truncated extends DenseSystem {
-    private final double[] eigenvalues;
+    private final Eigenbasis eigen;
 
-    /** The matrix is overwritten with its eigenvectors. */
+    /** The matrix is overwritten. */
     Truncated(DenseGram gram) {
       super(gram);
       try {
-        this.eigenvalues = Lapack.eigen(gram.matrix());
+        this.eigen = new Eigenbasis(gram.matrix());
       } catch (ArithmeticException e) {
         gram.close();
         throw e;
@@ -57,18 +57,19 @@ abstract sealed class DenseSystem implements GramSystem {
     }
 
     @Override
+    public void close() {
+      eigen.close();
+      super.close();
+    }
+
+    @Override
     public Inverse invert(double cutoff) {
-      double smallest = cutoff * eigenvalues[eigenvalues.length - 1];
+      double smallest = cutoff * eigen.largest();
       return new Inverse() {
         @Override
         public double[][] times(double[][] b) {
-          try (Matrix vector = join(b);
-              Matrix modes = Matrix.allocate(eigenvalues.length, 1)) {
-            Blas.multiply(gram.matrix().transposed(), vector, modes);
-            for (int n = 0; n < eigenvalues.length; n++) {
-              modes.set(n, 0, eigenvalues[n] > smallest ? modes.get(n, 0) / eigenvalues[n] : 0);
-            }
-            Blas.multiply(gram.matrix(), modes, vector);
+          try (Matrix vector = join(b)) {
+            eigen.apply(value -> value > smallest ? 1 / value : 0, vector);
             return split(vector, b);
           }
         }

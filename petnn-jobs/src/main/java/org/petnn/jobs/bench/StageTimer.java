@@ -21,6 +21,10 @@ import org.petnn.core.time.PhaseClock;
  */
 public final class StageTimer {
   private static final int LEAST_STAGES = 3;
+
+  /** The JIT compiler competes for the cores for about ten seconds. */
+  private static final double WARM_UP = 3;
+
   private static final int PRODUCT_SIZE = 1000;
 
   private StageTimer() {}
@@ -28,7 +32,7 @@ public final class StageTimer {
   /** Prints figures as "name value", and last the median as JSON. */
   public static void report(
       StageBenchmark benchmark, Workers workers, double seconds, PrintWriter out) {
-    repeat(() -> benchmark.run(workers, new PhaseClock()), seconds, 1);
+    repeat(() -> benchmark.run(workers, new PhaseClock()), WARM_UP * seconds, 2);
     PhaseClock clock = new PhaseClock();
     double[] times = repeat(() -> benchmark.run(workers, clock), seconds, LEAST_STAGES);
     double median = times[times.length / 2];

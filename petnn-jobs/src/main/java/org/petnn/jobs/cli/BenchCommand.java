@@ -71,7 +71,7 @@ final class BenchCommand {
     @Option(
         names = "--seconds",
         paramLabel = "T",
-        description = "How long to warm up, and then to measure.")
+        description = "How long to measure, after warming up three times as long.")
     private double seconds = 4;
 
     @Override
