@@ -18,7 +18,7 @@ public final class NativeMemory {
   /** BLAS kernels choose their code by alignment; one alignment gives one result, to the bit. */
   private static final int ALIGNMENT = 64;
 
-  /** When a request finds no block while this much lies idle, the sizes in use have changed. */
+  /** When a new size is asked for while this much lies idle, the sizes in use have changed. */
   private static final long STALE_DOUBLES = 64L << 20;
 
   private static final Map<Integer, Deque<Block>> IDLE = new ConcurrentHashMap<>();
@@ -48,13 +48,13 @@ public final class NativeMemory {
   static Block borrow(int doubles) {
     int granule = Math.max(ALIGNMENT, Integer.highestOneBit(doubles) / 8);
     int size = (doubles / granule + 1) * granule;
+    if (!IDLE.containsKey(size) && IDLE_DOUBLES.get() > STALE_DOUBLES) {
+      trim();
+    }
     Block block = shelf(size).pollFirst();
     if (block != null) {
       IDLE_DOUBLES.addAndGet(-size);
       return block;
-    }
-    if (IDLE_DOUBLES.get() > STALE_DOUBLES) {
-      trim();
     }
     return new Block(size);
   }
