@@ -33,7 +33,7 @@ record Growth(PetnnPlan plan, Threads threads) {
   private static final double STAGE_FLOPS = 15e9;
 
   private static final double MEMORY_BYTES = 1e9;
-  private static final double TIMES_THE_START = 3;
+  private static final double TIMES_THE_START = 1.5;
 
   /**
    * The architecture that would remove the larger part of the defect, if there is need and room.
