@@ -56,7 +56,7 @@ public record StageFlops(int dimension, int rank, int size, int neurons, int poi
 
   /** Weighted for the memory-bound half of the reduction to tridiagonal form. */
   public double eigenSolve() {
-    return 3 * Math.pow((double) dimension * size, 3);
+    return 2 * Math.pow((double) dimension * size, 3);
   }
 
   /** Whether the damped system is cheaper to solve whole: few axes and a high rank. */

@@ -23,13 +23,13 @@ public record Cost(
     double memoryBytes)
     implements Serializable {
   /** What one core sustains over a whole stage. */
-  private static final double FLOPS_PER_SECOND = 35e9;
+  private static final double FLOPS_PER_SECOND = 28e9;
 
   /** Starting a Spark job on other processes and collecting it. */
-  private static final double SECONDS_PER_SPARK_JOB = 0.035;
+  private static final double SECONDS_PER_SPARK_JOB = 0.08;
 
   /** Results arriving at the driver. */
-  private static final double BYTES_PER_SECOND = 170e6;
+  private static final double BYTES_PER_SECOND = 250e6;
 
   /** Seconds a stage with the blocks on the driver's threads. */
   public double secondsOnDriver(int threads) {

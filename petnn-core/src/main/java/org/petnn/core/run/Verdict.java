@@ -43,7 +43,7 @@ final class Verdict {
                 + " not have. Lower time.tolerance and fit.tolerance, or end sooner.");
       } else if (added > budget.fitError()) {
         warnings.add(opening + ": " + advice(plan, architecture, budget));
-      } else {
+      } else if (warnings.isEmpty()) {
         warnings.add(opening + ", mostly from the initial fit.");
       }
     } else if (plan.growthRate().isPresent()
