@@ -54,7 +54,9 @@ final class CheckCommand implements Callable<Integer> {
     rows.put(
         "memory",
         "about %s, of the JVM's %s"
-            .formatted(Memory.describe(cost.memoryBytes()), Memory.describe(runtime.maxMemory())));
+            .formatted(
+                Memory.describe(cost.memoryBytes()),
+                Memory.describe((double) runtime.maxMemory())));
     rows.put(
         "run time",
         String.format(
