@@ -7,10 +7,6 @@ import org.petnn.core.run.Plan;
 
 /** Amounts of memory, and the refusal of a run that needs too much. */
 public final class Memory {
-
-  private static final String RAISE =
-      "give the JVM more, with PETNN_JAVA_OPTS=-Xmx%1$dg or spark-submit's --driver-memory %1$dg";
-
   private static final double GIB = 1 << 30;
   private static final double MIB = 1 << 20;
 
@@ -33,7 +29,11 @@ public final class Memory {
               .formatted(describe(needed), describe(available)),
           (dense ? "Use solver.method: chain, lower" : "Lower")
               + " network.rank, network.hidden or update.count, or "
-              + String.format(Locale.ROOT, RAISE, (long) Math.ceil(1.2 * needed / GIB))
+              + String.format(
+                  Locale.ROOT,
+                  "give the JVM more, with PETNN_JAVA_OPTS=-Xmx%1$dg"
+                      + " or spark-submit's --driver-memory %1$dg",
+                  (long) Math.ceil(1.2 * needed / GIB))
               + ".");
     }
   }

@@ -46,7 +46,7 @@ public record Specification(
    */
   public Plan plan() {
     Plan plan = Methods.plan(method, problem, settings);
-    Memory.require(plan, Runtime.getRuntime().maxMemory());
+    Memory.require(plan, (double) Runtime.getRuntime().maxMemory());
     return plan;
   }
 
