@@ -18,6 +18,7 @@ import org.petnn.core.network.Seeds;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.solve.Projector;
 import org.petnn.core.space.Grid;
+import org.petnn.core.space.Magnitude;
 import org.petnn.core.space.Rule;
 
 /**
@@ -29,6 +30,7 @@ import org.petnn.core.space.Rule;
  */
 public final class CanonicalFit {
   private final Field target;
+  private final Magnitude size;
   private final double tolerance;
   private final int starts;
   private final int iterations;
@@ -46,6 +48,7 @@ public final class CanonicalFit {
   private CanonicalFit(
       Field target, double tolerance, int starts, int iterations, Threads threads) {
     this.target = target;
+    this.size = target.rms();
     this.tolerance = tolerance;
     this.starts = starts;
     this.iterations = iterations;
@@ -81,11 +84,11 @@ public final class CanonicalFit {
   }
 
   double error(Terms terms) {
-    if (target.rms().isZero()) {
+    if (size.isZero()) {
       return 0;
     }
     Field residual = terms.count() == 0 ? target : target.minus(terms.balanced().field());
-    return residual.rms().over(target.rms()).toDouble();
+    return residual.rms().over(size).toDouble();
   }
 
   /** At most so many terms. */
@@ -119,7 +122,7 @@ public final class CanonicalFit {
   private Terms optimise(double[][][] bases, int rank, Random random) {
     int d = bases.length;
     Grid grid = target.grid();
-    int exponent = target.rms().exponent();
+    int exponent = size.exponent();
     List<AxisJacobian> jacobians =
         IntStream.range(0, d)
             .<AxisJacobian>mapToObj(i -> new Linear(bases[i], grid.rule(i), rank))
@@ -156,7 +159,7 @@ public final class CanonicalFit {
             return step;
           }
         };
-    double goal = tolerance * target.rms().inUnitsOf(exponent);
+    double goal = tolerance * size.inUnitsOf(exponent);
     LevenbergMarquardt optimiser = new LevenbergMarquardt(goal, iterations, 20, 1e-4);
     return Terms.of(optimiser.minimise(problem, start(bases, rank, random), 0.1).best().point());
   }

@@ -28,11 +28,6 @@ public final class Nd4jProducts {
 
   private Nd4jProducts() {}
 
-  /** Whether ND4J computes on a GPU in this process. Starts ND4J. */
-  public static boolean onGpu() {
-    return !Nd4j.getEnvironment().isCPU();
-  }
-
   /** C = Aᵀ B for matrices that are not views. */
   static void innerProducts(Matrix a, Matrix b, Matrix c) {
     Map<Slot, INDArray> arrays = ARRAYS.get();
