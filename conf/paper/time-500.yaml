@@ -2,6 +2,7 @@
 problem: problems/transport.yaml
 time: {end: 500, save_every: 50, scheme: auto, step: auto}
 solver: {cutoff: auto}
+quadrature: {points: auto}
 sweep:
   cases:
     - {name: first-layer, update.always: first-layer}

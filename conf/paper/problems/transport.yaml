@@ -3,5 +3,5 @@ problem: ../../examples/transport-3d.yaml
 network: {rank: 6, hidden: [20, 20]}
 update: {strategy: random, fraction: 1/3}
 time: {end: 5, save_every: 0.5, scheme: heun, step: 1e-3}
-# More damping leaves a defect that grows over a long run: see docs/reproduction.md.
-solver: {cutoff: 1e-14}
+solver: {cutoff: 1e-13}
+quadrature: {points: 32}

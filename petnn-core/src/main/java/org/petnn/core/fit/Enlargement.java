@@ -53,10 +53,9 @@ public final class Enlargement {
    * With new hidden layers, on which the old factors are regressed.
    *
    * @param grid must resolve the old and the new layers
-   * @param decay see {@link HiddenLayers}
    */
   public static TensorNetwork withHidden(
-      TensorNetwork network, List<Integer> hidden, Grid grid, double decay, Threads threads) {
+      TensorNetwork network, List<Integer> hidden, Grid grid, FeatureStyle style, Threads threads) {
     Architecture old = network.architecture();
     Architecture wider = new Architecture(hidden, old.rank(), old.activation());
     List<double[]> weights =
@@ -65,7 +64,7 @@ public final class Enlargement {
             axis -> {
               Rule rule = grid.rule(axis);
               double[][] factors = network.subNetwork(axis).evaluate(rule.nodes(), 0).factors()[0];
-              SubNetwork layers = HiddenLayers.covering(grid.box().axis(axis), wider, decay);
+              SubNetwork layers = HiddenLayers.covering(grid.box().axis(axis), wider, style);
               return Regression.of(layers, rule, factors, REGRESSION_GOAL).network().weights();
             });
     return new TensorNetwork(

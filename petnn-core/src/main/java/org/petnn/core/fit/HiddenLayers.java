@@ -19,17 +19,15 @@ import org.petnn.core.space.Boundary;
  * cancel, which makes the weights' path sharply curved and the time steps a hundred times shorter.
  *
  * @param decay larger for smoother features
+ * @param gain with which deeper layers pass each feature on
  * @param extent on a Dirichlet axis, how far the centres reach, the ends being at ±1
  */
-public record HiddenLayers(double decay, double extent) {
+public record HiddenLayers(double decay, double gain, double extent) {
   /** What is tried, as a multiple of the preferred decay. */
   private static final double[] DECAYS = {1, 1.25, 1.6, 0.75, 0.55, 0.4, 0.25};
 
-  /** Deeper layers pass each feature on with this gain, which bends it only a little. */
-  private static final double GAIN = 0.5;
-
   /** The layouts to try. The first covers the whole axis and suits most functions. */
-  static List<HiddenLayers> candidates(Axis axis, Architecture architecture, double decay) {
+  static List<HiddenLayers> candidates(Axis axis, Architecture architecture, FeatureStyle style) {
     double spacing = 2.0 / Collections.min(architecture.hidden());
     double[] extents =
         axis.boundary() != Boundary.DIRICHLET
@@ -37,13 +35,16 @@ public record HiddenLayers(double decay, double extent) {
             : new double[] {1 + 4 * spacing, 1 + 2 * spacing, 0.8, 0.5};
     return Arrays.stream(extents)
         .boxed()
-        .flatMap(extent -> Arrays.stream(DECAYS).mapToObj(k -> new HiddenLayers(k * decay, extent)))
+        .flatMap(
+            extent ->
+                Arrays.stream(DECAYS)
+                    .mapToObj(k -> new HiddenLayers(k * style.decay(), style.gain(), extent)))
         .toList();
   }
 
   /** A sub-network with zero output, in the layout that covers the whole axis. */
-  public static SubNetwork covering(Axis axis, Architecture architecture, double decay) {
-    return candidates(axis, architecture, decay).get(0).build(axis, architecture, 0.5);
+  public static SubNetwork covering(Axis axis, Architecture architecture, FeatureStyle style) {
+    return candidates(axis, architecture, style).get(0).build(axis, architecture, 0.5);
   }
 
   /**
@@ -89,12 +90,12 @@ public record HiddenLayers(double decay, double extent) {
   /**
    * Each neuron takes the feature at its own place, between two neighbours if the widths differ.
    */
-  private static void passOn(Layer layer, double[] weights) {
+  private void passOn(Layer layer, double[] weights) {
     for (int neuron = 0; neuron < layer.outputs(); neuron++) {
       double place = (double) neuron * layer.inputs() / layer.outputs();
       int below = (int) place;
-      weights[layer.row(neuron) + below] = GAIN * (1 + below - place);
-      weights[layer.row(neuron) + (below + 1) % layer.inputs()] += GAIN * (place - below);
+      weights[layer.row(neuron) + below] = gain * (1 + below - place);
+      weights[layer.row(neuron) + (below + 1) % layer.inputs()] += gain * (place - below);
     }
   }
 }

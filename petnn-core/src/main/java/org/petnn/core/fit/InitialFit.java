@@ -20,11 +20,14 @@ import org.petnn.core.space.Grid;
  * is written as products, each sub-network is fitted to its own factors, and Levenberg–Marquardt on
  * the whole network closes what is left.
  *
- * @param decay the preferred smoothness of the features; see {@link HiddenLayers}
  * @param tolerance for the relative error in the projector's inner product
  */
 public record InitialFit(
-    Architecture architecture, Projector projector, double tolerance, double decay, long seed) {
+    Architecture architecture,
+    Projector projector,
+    double tolerance,
+    FeatureStyle style,
+    long seed) {
   /** Fits aim below the tolerance, so that it also holds between the nodes. */
   private static final double MARGIN = 0.5;
 
@@ -84,7 +87,7 @@ public record InitialFit(
               targets,
               importance,
               goal,
-              decay,
+              style,
               own));
     }
     double[][] weights = projector.workers().run(jobs).toArray(double[][]::new);

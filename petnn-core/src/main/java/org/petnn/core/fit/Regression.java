@@ -33,10 +33,10 @@ record Regression(SubNetwork network, double error, double size) {
       Rule rule,
       double[][] targets,
       double goal,
-      double decay,
+      FeatureStyle style,
       double shift) {
     List<Regression> trials = new ArrayList<>();
-    for (HiddenLayers layout : HiddenLayers.candidates(axis, architecture, decay)) {
+    for (HiddenLayers layout : HiddenLayers.candidates(axis, architecture, style)) {
       Regression trial = of(layout.build(axis, architecture, shift), rule, targets, RIDGE);
       if (trial.error <= goal) {
         return trial;

@@ -27,7 +27,6 @@ import org.petnn.core.space.Rule;
  *
  * @param targets [term][node]
  * @param importance [term]: how much an error in that factor counts; 0 for a loose fit
- * @param decay the preferred smoothness of the features; see {@link HiddenLayers}
  * @param goal for the weighted root sum of squares of the errors
  */
 record SubNetworkFit(
@@ -37,7 +36,7 @@ record SubNetworkFit(
     double[][] targets,
     double[] importance,
     double goal,
-    double decay,
+    FeatureStyle style,
     long seed)
     implements Job<double[]> {
   private static final int ITERATIONS = 150;
@@ -59,7 +58,7 @@ record SubNetworkFit(
     Outputs problem =
         new Outputs(
             Regression.best(
-                    axis, narrow, rule, modes, AMBITION * goal, decay, Seeds.of(seed).nextDouble())
+                    axis, narrow, rule, modes, AMBITION * goal, style, Seeds.of(seed).nextDouble())
                 .network(),
             rule,
             modes);
@@ -85,8 +84,7 @@ record SubNetworkFit(
   /** The sub-network of full rank with the same hidden layers. */
   private double[] widen(SubNetwork narrow, double[][] mixing) {
     Layer last = narrow.layers().get(architecture.hidden().size());
-    double[] weights =
-        Regression.of(narrow, rule, targets, Regression.LOOSE_RIDGE).network().weights();
+    double[] weights = Regression.of(narrow, rule, targets, style.spareRidge()).network().weights();
     for (int j = 0; j < targets.length; j++) {
       for (int n = 0; n <= last.inputs() && importance[j] > 0; n++) {
         double sum = 0;

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import org.petnn.core.fit.FeatureStyle;
 import org.petnn.core.network.Architecture;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.space.Box;
@@ -66,10 +67,15 @@ final class Defaults {
    * and asks for smoother ones; a nonlinear equation makes fine detail, and asks for sharper ones.
    * Where hidden weights move, they supply the detail, and sharp features would only add stiffness.
    */
-  static double featureDecay(Model model, Settings.Update update) {
+  static FeatureStyle featureStyle(Model model, Settings.Update update) {
     int order = Arrays.stream(model.dynamics().orders()).max().orElseThrow();
     double decay = model.traits().linear() ? 16 + 7 * order : 12 + 3 * order;
-    return update.lastLayerOnly() || !model.traits().linear() ? decay : 2.5 * decay;
+    if (update.lastLayerOnly() || !model.traits().linear()) {
+      return FeatureStyle.plain(decay);
+    }
+    return model.traits().keepsRank()
+        ? FeatureStyle.balanced(1.75 * decay)
+        : FeatureStyle.plain(2.5 * decay);
   }
 
   /** The most points to which a run refines by itself. */

@@ -36,7 +36,7 @@ record FirstState(PetnnPlan plan, Motion motion) {
                 plan.architecture(),
                 motion.projector(),
                 settings.fitTolerance(),
-                plan.featureDecay(),
+                plan.featureStyle(),
                 settings.seed())
             .fit(initial, model.components(initial), hint(grid), subset());
 

@@ -71,7 +71,7 @@ record Growth(PetnnPlan plan, Threads threads) {
     return larger.rank() > network.architecture().rank()
         ? Enlargement.withTerms(
             network, larger.rank(), defect.residual(), plan.settings().seed(), threads)
-        : Enlargement.withHidden(network, larger.hidden(), grid, plan.featureDecay(), threads);
+        : Enlargement.withHidden(network, larger.hidden(), grid, plan.featureStyle(), threads);
   }
 
   /** Whether the last term matters. Only two axes have singular values that tell this cheaply. */
@@ -94,7 +94,7 @@ record Growth(PetnnPlan plan, Threads threads) {
             .toList();
     TensorNetwork reduced =
         Enlargement.withHidden(
-            network, narrower, motion.space().fineGrid(), plan.featureDecay(), threads);
+            network, narrower, motion.space().fineGrid(), plan.featureStyle(), threads);
     double size =
         motion.inner().components(motion.evaluateFinely(network).factors()).rms(network.exponent());
     double matters =

@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.petnn.core.dynamics.Discretisation;
 import org.petnn.core.dynamics.Invariant;
 import org.petnn.core.expression.Expression;
+import org.petnn.core.fit.FeatureStyle;
 import org.petnn.core.gram.Workers;
 import org.petnn.core.network.Architecture;
 import org.petnn.core.problem.InvalidProblemException;
@@ -163,8 +164,8 @@ public final class PetnnPlan implements Plan {
     return observables;
   }
 
-  double featureDecay() {
-    return Defaults.featureDecay(model, settings.update());
+  FeatureStyle featureStyle() {
+    return Defaults.featureStyle(model, settings.update());
   }
 
   int points() {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.petnn.core.fit.FeatureStyle;
 import org.petnn.core.fit.HiddenLayers;
 import org.petnn.core.linalg.Vectors;
 import org.petnn.core.network.Layer;
@@ -19,8 +20,7 @@ import org.petnn.core.space.Axis;
  * @param factors for each axis, a network of that axis alone
  */
 record ProductNetwork(List<Axis> axes, List<DenseNetwork> factors) implements Ansatz {
-  /** See {@link HiddenLayers}. */
-  private static final double DECAY = 22;
+  private static final FeatureStyle FEATURES = FeatureStyle.plain(22);
 
   /** A first factor is a random mix of so many waves, the cosines and sines of two harmonics. */
   private static final int WAVES = 4;
@@ -37,7 +37,7 @@ record ProductNetwork(List<Axis> axes, List<DenseNetwork> factors) implements An
   }
 
   private double[] smooth(Axis axis, Random random) {
-    SubNetwork network = HiddenLayers.covering(axis, factors.get(0).architecture(), DECAY);
+    SubNetwork network = HiddenLayers.covering(axis, factors.get(0).architecture(), FEATURES);
     double[] weights = network.weights();
     Layer last = network.layers().get(network.layers().size() - 1);
     for (int term = 0; term < last.outputs(); term++) {
