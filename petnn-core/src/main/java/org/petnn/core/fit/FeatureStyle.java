@@ -7,12 +7,15 @@ import java.io.Serializable;
  *
  * @param decay the preferred smoothness of the features; see {@link HiddenLayers}
  * @param gain with which a deeper layer passes each feature on
+ * @param doublings of the factors' product, which the network's exponent takes back. Larger factors
+ *     give the hidden layers more of the motion.
  * @param spareRidge the singular value of the features below which spare terms do not use them
  */
-public record FeatureStyle(double decay, double gain, double spareRidge) implements Serializable {
+public record FeatureStyle(double decay, double gain, int doublings, double spareRidge)
+    implements Serializable {
   /** Deeper layers bend the features only a little, and spare terms can take any of them up. */
   public static FeatureStyle plain(double decay) {
-    return new FeatureStyle(decay, 0.5, Regression.LOOSE_RIDGE);
+    return new FeatureStyle(decay, 0.5, 0, Regression.LOOSE_RIDGE);
   }
 
   /**
@@ -22,6 +25,6 @@ public record FeatureStyle(double decay, double gain, double spareRidge) impleme
    * path and swell the trace that the damping is relative to.
    */
   public static FeatureStyle balanced(double decay) {
-    return new FeatureStyle(decay, 1.6, 0.5);
+    return new FeatureStyle(decay, 1.6, 1, 0.5);
   }
 }

@@ -67,6 +67,7 @@ public record InitialFit(
     // The axes' errors are nearly orthogonal, and so add up in squares.
     double size = terms.balanced().field().rms().inUnitsOf(terms.exponent());
     double goal = relativeGoal * size / Math.sqrt(d);
+    double lift = Math.pow(2, (double) style.doublings() / d);
     List<SubNetworkFit> jobs = new ArrayList<>();
     for (int axis = 0; axis < d; axis++) {
       double[][] spare =
@@ -74,8 +75,9 @@ public record InitialFit(
       double[][] targets = new double[architecture.rank()][];
       double[] importance = new double[targets.length];
       for (int j = 0; j < used; j++) {
-        targets[j] = Vectors.scaled(terms.share(j), terms.shapes()[axis][j]);
-        importance[j] = terms.amplitudes().get(j).inUnitsOf(terms.exponent()) / terms.share(j);
+        double share = lift * terms.share(j);
+        targets[j] = Vectors.scaled(share, terms.shapes()[axis][j]);
+        importance[j] = terms.amplitudes().get(j).inUnitsOf(terms.exponent()) / share;
       }
       System.arraycopy(spare, 0, targets, used, spare.length);
       long own = Seeds.of(seed, axis).nextLong();
@@ -91,6 +93,7 @@ public record InitialFit(
               own));
     }
     double[][] weights = projector.workers().run(jobs).toArray(double[][]::new);
-    return new TensorNetwork(grid.box(), architecture, weights, terms.exponent());
+    return new TensorNetwork(
+        grid.box(), architecture, weights, terms.exponent() - style.doublings());
   }
 }
