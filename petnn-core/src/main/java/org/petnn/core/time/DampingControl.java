@@ -37,8 +37,13 @@ record DampingControl(double tolerance, double wanted, double error) {
     }
   }
 
+  Choice choose(Stage first, Position from) {
+    double previous = from.control().cutoff();
+    return previous == 0 ? scan(first) : adjust(first, previous, from.index());
+  }
+
   /** Tries every power of ten, for the first step. */
-  Choice scan(Stage stage) {
+  private Choice scan(Stage stage) {
     List<Choice> choices = new ArrayList<>();
     for (double cutoff = largest(); cutoff > SMALLEST / 2; cutoff /= 10) {
       Choice choice = Choice.of(stage, cutoff);
@@ -55,7 +60,7 @@ record DampingControl(double tolerance, double wanted, double error) {
   }
 
   /** Compares the last step's cut-off with one other. */
-  Choice adjust(Stage stage, double cutoff, long index) {
+  private Choice adjust(Stage stage, double cutoff, long index) {
     Choice current = Choice.of(stage, cutoff);
     double factor = PROBES[(int) (index % PROBES.length)];
     if (current.defect > 2 * wanted && current.cutoff() > ceiling()) {

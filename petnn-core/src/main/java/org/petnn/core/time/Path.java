@@ -6,7 +6,6 @@ import org.petnn.core.network.Evaluation;
 import org.petnn.core.network.TensorNetwork;
 import org.petnn.core.space.Axis;
 import org.petnn.core.space.Boundary;
-import org.petnn.core.space.Magnitude;
 import org.petnn.core.space.Rule;
 
 /** The weights over one step: θ(s) = θ + h Σ b_i(s) γ_i for 0 ≤ s ≤ 1. */
@@ -20,25 +19,20 @@ record Path(
     Conservation conservation) {
   private static final Axis UNIT = new Axis(0, 1, Boundary.DIRICHLET);
 
-  TensorNetwork end() {
-    return tableau.embedded() ? lastStage.network() : at(1);
+  /** Where a step leads, and its defect. */
+  record Arrival(TensorNetwork network, double defect) {}
+
+  /** The end, with the invariants put back to their values. That move counts in the defect. */
+  Arrival arrive() {
+    TensorNetwork end = tableau.embedded() ? lastStage.network() : at(1);
+    TensorNetwork restored = conservation.restore(motion, end, from.invariants());
+    double moved = motion.invariants().isEmpty() ? 0 : motion.distance(end, restored);
+    return new Arrival(restored, defect() + moved / h);
   }
 
-  /** The end, with the invariants put back to their values. */
-  TensorNetwork restored(List<Magnitude> invariants) {
-    return conservation.restore(motion, end(), invariants);
-  }
-
-  /** How far that restoring moved the function. */
-  double distanceTo(TensorNetwork restored) {
-    return motion.invariants().isEmpty() ? 0 : motion.distance(end(), restored);
-  }
-
-  /** The embedded estimate of the step's error, as a function; 0 if the scheme has none. */
+  /** The embedded estimate of the step's error, as a function. */
   double error() {
-    if (!tableau.embedded()) {
-      return 0;
-    }
+
     double[][] difference = Tableau.combine(tableau.error(), velocities);
     return motion
         .clock()
@@ -57,7 +51,7 @@ record Path(
    * with everything else. The error of time stepping is to leading order a polynomial in s, whose
    * square this Gauss rule integrates exactly.
    */
-  double defect() {
+  private double defect() {
     return motion
         .clock()
         .time("defect", () -> rootMeanSquare(motion, tableau.dense()[0].length + 1, this::defect));

@@ -21,13 +21,13 @@ public interface Stepper extends AutoCloseable {
    * @param bounded whether an error bound is wanted
    */
   static Stepper of(Settings settings, boolean keepsRank, boolean bounded) {
-    Stepper adaptive = new WeightStepper(Tableau.DORMAND_PRINCE, settings);
+    Stepper adaptive = new AdaptiveStepper(settings);
     Stepper projected = new ProjectedStepper(settings.time(), bounded);
     // Refits choose their own damping, and so would override a solver that the user has set.
     boolean ownSolver =
         !settings.solver().equals(new Settings.Solver(Settings.SolverMethod.CHAIN, null));
     return switch (settings.time().scheme()) {
-      case EULER, HEUN, RK4 -> new WeightStepper(Tableau.fixed(settings.time().scheme()), settings);
+      case EULER, HEUN, RK4 -> new FixedStepper(settings);
       case ADAPTIVE -> adaptive;
       case PROJECTED -> projected;
       case AUTO -> keepsRank || ownSolver ? adaptive : new AutoStepper(adaptive, projected);
