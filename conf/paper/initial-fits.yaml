@@ -1,8 +1,9 @@
-# Figure 3: four groups of three runs. A seed gives a run both its initial fit and its subsets.
+# Figure 3: four initial fits, each with three sequences of subsets.
 problem: problems/transport.yaml
 sweep:
+  seed: [1, 2, 3]
   cases:
-    - {name: a, sweep: {seed: [1, 2, 3]}}
-    - {name: b, sweep: {seed: [4, 5, 6]}}
-    - {name: c, sweep: {seed: [7, 8, 9]}}
-    - {name: d, sweep: {seed: [10, 11, 12]}}
+    - {name: a, fit.seed: 11}
+    - {name: b, fit.seed: 12}
+    - {name: c, fit.seed: 13}
+    - {name: d, fit.seed: 14}

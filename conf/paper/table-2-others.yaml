@@ -2,7 +2,6 @@
 problem: ../examples/transport-3d.yaml
 method: ednn
 time: {end: 5, save_every: 0.5}
-fit: {tolerance: 2e-4}
 sweep:
   cases:
     - {name: ednn-half, update.fraction: 1/2}

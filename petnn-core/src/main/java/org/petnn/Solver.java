@@ -126,7 +126,7 @@ public final class Solver {
         defaults.update(),
         defaults.solver(),
         defaults.quadrature(),
-        tolerance,
+        new Settings.Fit(tolerance, null),
         seed);
   }
 }

@@ -46,6 +46,25 @@ class PublicApiTest {
     }
   }
 
+  /** The Taylor–Green vortex keeps its shape, and decays as exp(−2t/Re). */
+  @Test
+  void aFlowHasItsVorticityAndVelocity() {
+    Problem vortex =
+        Problem.builder()
+            .axes(2, 0, 2 * Math.PI, Boundary.PERIODIC)
+            .navierStokes(10, "0", "0")
+            .initial("2*sin(x)*sin(y)")
+            .build();
+
+    Solution flow = Solver.until(0.5).tolerance(1e-4).solve(vortex);
+
+    double decay = Math.exp(-0.1);
+    assertThat(flow.at(1, 2))
+        .isCloseTo(2 * decay * Math.sin(1) * Math.sin(2), withinPercentage(0.1));
+    assertThat(flow.evaluate("u", new double[][] {{1, 2}})[0])
+        .isCloseTo(decay * Math.sin(1) * Math.cos(2), withinPercentage(0.1));
+  }
+
   @Test
   void observersSeeEveryStepAndEverySavedTime() {
     List<Step> steps = new ArrayList<>();

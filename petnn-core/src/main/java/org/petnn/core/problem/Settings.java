@@ -2,6 +2,7 @@ package org.petnn.core.problem;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.network.Activation;
 
@@ -15,7 +16,7 @@ public record Settings(
     Update update,
     Solver solver,
     Quadrature quadrature,
-    double fitTolerance,
+    Fit fit,
     long seed)
     implements Serializable {
   public static final double DEFAULT_TOLERANCE = 1e-6;
@@ -28,28 +29,33 @@ public record Settings(
         new Update(null, null, null, null, Never.NONE),
         new Solver(SolverMethod.CHAIN, null),
         new Quadrature(QuadratureRule.AUTO, null),
-        DEFAULT_TOLERANCE,
+        new Fit(DEFAULT_TOLERANCE, null),
         0);
   }
 
   public Settings with(Time other) {
-    return new Settings(other, network, update, solver, quadrature, fitTolerance, seed);
+    return new Settings(other, network, update, solver, quadrature, fit, seed);
   }
 
   public Settings with(Network other) {
-    return new Settings(time, other, update, solver, quadrature, fitTolerance, seed);
+    return new Settings(time, other, update, solver, quadrature, fit, seed);
   }
 
   public Settings with(Update other) {
-    return new Settings(time, network, other, solver, quadrature, fitTolerance, seed);
+    return new Settings(time, network, other, solver, quadrature, fit, seed);
   }
 
   public Settings with(Solver other) {
-    return new Settings(time, network, update, other, quadrature, fitTolerance, seed);
+    return new Settings(time, network, update, other, quadrature, fit, seed);
   }
 
   public Settings with(Quadrature other) {
-    return new Settings(time, network, update, solver, other, fitTolerance, seed);
+    return new Settings(time, network, update, solver, other, fit, seed);
+  }
+
+  /** The seed of the first weights. */
+  public long fitSeed() {
+    return Objects.requireNonNullElse(fit.seed(), seed);
   }
 
   /** The keys under {@code time}. A fixed scheme needs a step. */
@@ -96,6 +102,9 @@ public record Settings(
 
   /** The keys under {@code quadrature}. */
   public record Quadrature(QuadratureRule rule, @Nullable Integer points) implements Serializable {}
+
+  /** The keys under {@code fit}. Without a seed of its own, the fit has the run's. */
+  public record Fit(double tolerance, @Nullable Long seed) implements Serializable {}
 
   /** Values of {@code time.scheme}. */
   public enum Scheme {

@@ -35,9 +35,9 @@ record FirstState(PetnnPlan plan, Motion motion) {
         new InitialFit(
                 plan.architecture(),
                 motion.projector(),
-                settings.fitTolerance(),
+                settings.fit().tolerance(),
                 plan.featureStyle(),
-                settings.seed())
+                settings.fitSeed())
             .fit(initial, model.components(initial), hint(grid), subset());
 
     // A third quadrature, since the fit has seen the second.
@@ -94,6 +94,6 @@ record FirstState(PetnnPlan plan, Motion motion) {
     var update =
         new Settings.Update(
             Settings.Strategy.FIXED, null, count, Settings.Always.LAST_LAYER, Settings.Never.NONE);
-    return new Selection(box, plan.architecture(), update, plan.settings().seed()).at(0);
+    return new Selection(box, plan.architecture(), update, plan.settings().fitSeed()).at(0);
   }
 }

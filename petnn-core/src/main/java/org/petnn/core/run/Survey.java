@@ -57,7 +57,7 @@ final class Survey {
   double evidentRank() {
     Field field = initial.apply(grid);
     Field shape = field.rms().isZero() ? source.apply(grid) : field;
-    return new CanonicalFit(shape, settings.fitTolerance(), Threads.SERIAL).evidentRank();
+    return new CanonicalFit(shape, settings.fit().tolerance(), Threads.SERIAL).evidentRank();
   }
 
   /** The hidden width that both need. It would be wasted on detail that the rank cannot hold. */
@@ -68,7 +68,7 @@ final class Survey {
         box.dimension() == 2
             ? new CanonicalFit(initial.apply(grid), 0, Threads.SERIAL).error(rank, 0)
             : 0;
-    double error = Math.max(Math.max(settings.fitTolerance() / MARGIN, ATTAINABLE), lost);
+    double error = Math.max(Math.max(settings.fit().tolerance() / MARGIN, ATTAINABLE), lost);
     return Stream.of(initial, source)
         .mapToInt(input -> Widths.needed(input.apply(fine), settings.network().activation(), error))
         .max()

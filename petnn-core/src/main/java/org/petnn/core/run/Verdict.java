@@ -21,16 +21,17 @@ final class Verdict {
   static List<String> warnings(PetnnPlan plan, Architecture architecture, ErrorBudget budget) {
     Settings settings = plan.settings();
     List<String> warnings = new ArrayList<>();
-    if (budget.fitError() > settings.fitTolerance()) {
+    if (budget.fitError() > settings.fit().tolerance()) {
       warnings.add(
           String.format(
               Locale.ROOT,
               "The initial fit reached %.1e and missed fit.tolerance (%.0e). Raise network.hidden%s.",
               budget.fitError(),
-              settings.fitTolerance(),
+              settings.fit().tolerance(),
               plan.problem().box().dimension() > 1 ? " or network.rank" : ""));
     }
-    double limit = OVERSTATEMENT * Math.max(settings.time().tolerance(), settings.fitTolerance());
+    double limit =
+        OVERSTATEMENT * Math.max(settings.time().tolerance(), settings.fit().tolerance());
     if (!(budget.relative() <= Math.min(limit, 0.1))) {
       double added = budget.added();
       String opening =

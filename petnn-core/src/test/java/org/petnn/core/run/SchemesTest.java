@@ -69,6 +69,52 @@ class SchemesTest {
     }
   }
 
+  /** Shear raises the rank at once, and a new term turns at a rate of one over its size. */
+  @Test
+  void aFixedStepGetsThroughTheBirthOfRankTerms() {
+    var third = new Settings.Update(null, 1.0 / 3, null, null, Settings.Never.NONE);
+    Trial shear =
+        new Trial(Box.cube(2, Trial.CIRCLE), "u_t = -sin(y)*u_x", "sin(x)*cos(y)", 0.2)
+            .exact("sin(x - t*sin(y))*cos(y)")
+            .network(6, List.of(20, 20))
+            .set(s -> s.with(third))
+            .scheme(Scheme.RK4, 0.005, 1e-6);
+    assertThat(shear.solve().last().relError()).isLessThan(1e-3);
+  }
+
+  /** A wave that one layer turns alone gains the phase ω³h²/6 in unit time on each axis. */
+  @Test
+  void layersThatShareTheMotionLowerHeunsError() {
+    var half = new Settings.Update(null, 0.5, null, null, Settings.Never.NONE);
+    Trial shared =
+        wave().network(2, List.of(20, 20)).set(s -> s.with(half)).scheme(Scheme.HEUN, 0.02, 1e-6);
+    double alone = Math.hypot(1, 8) * 0.02 * 0.02 / 6;
+    assertThat(shared.solve().last().relError()).isLessThan(alone / 1.5);
+  }
+
+  @Test
+  void theFitsSeedSetsTheFirstWeightsAndTheRunsSeedTheSubsets() {
+    List<State> one = seeded(1, 1);
+    List<State> otherSubsets = seeded(1, 2);
+    assertThat(weights(otherSubsets.get(0))).isEqualTo(weights(one.get(0)));
+    assertThat(weights(otherSubsets.get(1))).isNotEqualTo(weights(one.get(1)));
+    assertThat(weights(seeded(2, 1).get(0))).isNotEqualTo(weights(one.get(0)));
+  }
+
+  private static List<State> seeded(long fitSeed, long seed) {
+    var time = new Settings.Time(0.02, 0.02, Scheme.HEUN, 0.02, 1e-6);
+    var half = new Settings.Update(null, 0.5, null, null, Settings.Never.NONE);
+    var fit = new Settings.Fit(1e-6, fitSeed);
+    return wave()
+        .set(s -> new Settings(time, s.network(), half, s.solver(), s.quadrature(), fit, seed))
+        .solve()
+        .states();
+  }
+
+  private static double[] weights(State state) {
+    return ((TensorNetwork) state.solution()).weights()[0];
+  }
+
   @Test
   void thePapersSolverGivesTheSameSolution() {
     var truncated = new Settings.Solver(Settings.SolverMethod.TRUNCATED, 1e-10);

@@ -120,7 +120,7 @@ final class RankCommand implements Callable<Integer> {
     return new Target(
         "the state at t = " + Endings.time(saved.state().t()),
         RankTarget.of(saved.state().solution(), specification.settings()),
-        STATE_NOISE * specification.settings().fitTolerance(),
+        STATE_NOISE * specification.settings().fit().tolerance(),
         specification.settings().seed());
   }
 
@@ -132,7 +132,7 @@ final class RankCommand implements Callable<Integer> {
       return new Target(
           "the initial condition of " + specification.name(),
           RankTarget.initial(specification.problem(), specification.settings()),
-          specification.settings().fitTolerance(),
+          specification.settings().fit().tolerance(),
           specification.settings().seed());
     } catch (InvalidProblemException e) {
       throw document.locate(e);

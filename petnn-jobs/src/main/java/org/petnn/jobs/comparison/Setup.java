@@ -156,7 +156,8 @@ public final class Setup {
     set.put("solver.method", given.solver().method() != plain.solver().method());
     set.put("solver.cutoff", given.solver().cutoff() != null);
     set.put("quadrature.rule", given.quadrature().rule() != plain.quadrature().rule());
-    set.put("fit.tolerance", given.fitTolerance() != plain.fitTolerance());
+    set.put("fit.tolerance", given.fit().tolerance() != plain.fit().tolerance());
+    set.put("fit.seed", given.fit().seed() != null);
     set.values().removeIf(differs -> !differs);
     return List.copyOf(set.keySet());
   }

@@ -109,7 +109,8 @@ final class ConfigText {
     put("solver.cutoff", settings.solver().cutoff());
     put("quadrature.rule", settings.quadrature().rule());
     put("quadrature.points", settings.quadrature().points());
-    put("fit.tolerance", settings.fitTolerance());
+    put("fit.tolerance", settings.fit().tolerance());
+    put("fit.seed", settings.fit().seed());
     put("seed", settings.seed());
   }
 

@@ -20,7 +20,7 @@ public final class Keys {
           time.save_every time.scheme time.step time.tolerance network.rank network.hidden \
           network.activation network.grow update.strategy update.fraction update.count \
           update.always update.never solver.method solver.cutoff quadrature.rule \
-          quadrature.points fit.tolerance bound.mu execution.placement\
+          quadrature.points fit.tolerance fit.seed bound.mu execution.placement\
           """
               .split(" ", -1));
 

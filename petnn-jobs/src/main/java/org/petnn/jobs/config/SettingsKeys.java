@@ -33,7 +33,12 @@ final class SettingsKeys {
         new Settings.Quadrature(
             choice("quadrature.rule", defaults.quadrature().rule()),
             whole("quadrature.points", 2, MOST_POINTS)),
-        values.unlessAuto("fit.tolerance").map(KeyValue::ratio).orElse(defaults.fitTolerance()),
+        new Settings.Fit(
+            values
+                .unlessAuto("fit.tolerance")
+                .map(KeyValue::ratio)
+                .orElse(defaults.fit().tolerance()),
+            values.unlessAuto("fit.seed").map(KeyValue::wholeLong).orElse(null)),
         values.optional("seed").map(KeyValue::wholeLong).orElse(defaults.seed()));
   }
 

@@ -51,7 +51,7 @@ class ProblemDocumentTest {
       update: {strategy: random, fraction: 1/4, always: first-layer, never: bias}
       solver: {method: truncated, cutoff: 1e-10}
       quadrature: {rule: gauss, points: 48}
-      fit: {tolerance: 1e-5}
+      fit: {tolerance: 1e-5, seed: 7}
       bound: {mu: -nu}
       execution: {placement: driver}
       seed: 9007199254740993
@@ -96,7 +96,7 @@ class ProblemDocumentTest {
                     Settings.Never.BIAS),
                 new Settings.Solver(Settings.SolverMethod.TRUNCATED, 1e-10),
                 new Settings.Quadrature(Settings.QuadratureRule.GAUSS, 48),
-                1e-5,
+                new Settings.Fit(1e-5, 7L),
                 9007199254740993L));
   }
 

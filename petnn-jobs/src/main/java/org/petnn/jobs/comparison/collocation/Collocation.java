@@ -12,7 +12,7 @@ import org.petnn.jobs.comparison.network.Ansatz;
 
 /** The sum of the squared residuals of some conditions, as a function of a network's weights. */
 final class Collocation implements LeastSquares<Collocation.Attempt> {
-  private static final double FIRST_DAMPING = 1e-3;
+  static final double FIRST_DAMPING = 1e-3;
 
   /** Training ends when so many iterations in a row have together gained less than the share. */
   private static final int PATIENCE = 15;
@@ -64,9 +64,10 @@ final class Collocation implements LeastSquares<Collocation.Attempt> {
   }
 
   /** Levenberg–Marquardt, until the distance is the goal, stalls, or the iterations are spent. */
-  LevenbergMarquardt.Result<Attempt> minimise(double[] start, double goal, int iterations) {
+  LevenbergMarquardt.Result<Attempt> minimise(
+      double[] start, double goal, int iterations, double damping) {
     return new LevenbergMarquardt(goal, iterations, PATIENCE, LEAST_GAIN)
-        .minimise(this, new double[][] {start}, FIRST_DAMPING);
+        .minimise(this, new double[][] {start}, damping);
   }
 
   double distance(double[] weights) {

@@ -34,7 +34,8 @@ public final class Ednn {
           "update.always",
           "update.never",
           "solver.cutoff",
-          "fit.tolerance");
+          "fit.tolerance",
+          "fit.seed");
 
   private static final List<Integer> HIDDEN = List.of(20, 20, 20);
   private static final List<Integer> HIDDEN_IN_A_CUBE = List.of(32, 32, 32, 32);
@@ -70,9 +71,9 @@ public final class Ednn {
     DenseNetwork shape =
         new DenseNetwork(
             problem.box().axes().stream().map(Embedding::of).toList(), architecture, 1);
-    int points = setup.points(256, 24, 10);
+    int points = setup.points(256, 24, 12);
     double count = Math.pow(points, setup.dimension());
-    double fitted = EdnnEvolution.FIT_DENSITY * count;
+    double fitted = EdnnFit.DENSITY * count;
     double bytes = Collocation.bytes(fitted, shape.size());
     setup.requireRoom(fitted * shape.size(), bytes, "Lower quadrature.points or network.hidden");
     double cutoff = Objects.requireNonNullElse(given.solver().cutoff(), CUTOFF);

@@ -34,11 +34,6 @@ import org.petnn.jobs.comparison.network.Window;
  * at the collocation points, where J is the derivative of u in those weights.
  */
 final class EdnnEvolution implements Evolution {
-  /** The fit has so many times the points of a stage, since its error stays for the whole run. */
-  static final int FIT_DENSITY = 2;
-
-  private static final int FIT_ITERATIONS = 100;
-
   /**
    * The first adaptive step, and the shortest before giving up, as shares of the saved interval.
    */
@@ -90,19 +85,13 @@ final class EdnnEvolution implements Evolution {
 
   private State fit() {
     Target initial = Target.initial(setup);
-    Points dense = Lattice.in(setup.box(), FIT_DENSITY * points.size());
-    double[] values = initial.at(dense);
-    double scale = Target.scale(values);
+    Points dense = Lattice.in(setup.box(), EdnnFit.DENSITY * points.size());
+    double scale = Target.scale(initial.at(dense));
     Window none = new Window(0, 0);
     Ansatz ansatz = Form.DENSE_NETWORK.ansatz(setup.box(), none, architecture, scale);
     double[] weights =
-        new Collocation(ansatz, Condition.Values.of(dense, values, 1 / scale), threads)
-            .minimise(
-                ansatz.randomWeights(Seeds.of(settings.seed())),
-                settings.fitTolerance(),
-                FIT_ITERATIONS)
-            .best()
-            .weights();
+        new EdnnFit(ansatz, initial, scale, settings.fit().tolerance(), threads)
+            .weights(ansatz.randomWeights(Seeds.of(settings.fitSeed())), points, dense);
     NetworkSolution solution =
         new NetworkSolution(Form.DENSE_NETWORK, setup.box(), none, architecture, scale, weights, 0);
     double error = initial.distance(solution, checks);

@@ -35,7 +35,7 @@ public final class SpaceTime {
    * @throws InvalidProblemException if the problem cannot be run
    */
   public static Plan pinn(Problem problem, Settings given) {
-    Set<String> keys = Set.of("network.hidden", "network.activation", "fit.tolerance");
+    Set<String> keys = Set.of("network.hidden", "network.activation", "fit.tolerance", "fit.seed");
     Settings.Network network = given.network();
     List<Integer> hidden = Objects.requireNonNullElse(network.hidden(), PINN_HIDDEN);
     return plan(
@@ -52,7 +52,7 @@ public final class SpaceTime {
    */
   public static Plan tensorNetwork(Problem problem, Settings given) {
     Set<String> keys =
-        Set.of("network.rank", "network.hidden", "network.activation", "fit.tolerance");
+        Set.of("network.rank", "network.hidden", "network.activation", "fit.tolerance", "fit.seed");
     Settings.Network network = given.network();
     return plan(
         new Setup(TNN, problem, given, keys),

@@ -119,7 +119,7 @@ final class SpaceTimeEvolution implements Evolution {
             Lattice.in(setup.box(), window, inside),
             DEFECT_WEIGHT * window.length() / scale));
     Collocation loss = new Collocation(ansatz, conditions, threads);
-    double[] first = earlier == null ? ansatz.randomWeights(Seeds.of(settings.seed())) : earlier;
+    double[] first = earlier == null ? ansatz.randomWeights(Seeds.of(settings.fitSeed())) : earlier;
     if (!Double.isFinite(loss.distance(first))) {
       throw notFinite(t);
     }
@@ -129,11 +129,17 @@ final class SpaceTimeEvolution implements Evolution {
       if (leading.length > 0) {
         var head =
             new Collocation(ansatz, conditions, threads, leading)
-                .minimise(first, settings.fitTolerance(), ITERATIONS * 2 / 3);
+                .minimise(
+                    first,
+                    settings.fit().tolerance(),
+                    ITERATIONS * 2 / 3,
+                    Collocation.FIRST_DAMPING);
         first = head.best().weights();
         spent = head.linearisations();
       }
-      var result = loss.minimise(first, settings.fitTolerance(), ITERATIONS - spent);
+      var result =
+          loss.minimise(
+              first, settings.fit().tolerance(), ITERATIONS - spent, Collocation.FIRST_DAMPING);
       NetworkSolution solution =
           new NetworkSolution(
               form, setup.box(), window, architecture, scale, result.best().weights(), t);
