@@ -2,6 +2,7 @@ package org.petnn.jobs;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -29,6 +30,11 @@ class ArchitectureTest {
         .whereLayer("spark")
         .mayOnlyBeAccessedByLayers("jobs")
         .check(PRODUCT);
+  }
+
+  @Test
+  void noPackagesDependOnEachOther() {
+    slices().matching("org.petnn.(*).(*)..").should().beFreeOfCycles().check(PRODUCT);
   }
 
   @Test

@@ -1,6 +1,6 @@
 package org.petnn.core.dynamics;
 
-import org.petnn.core.network.Sampler;
+import org.petnn.core.network.NetworkEvaluator;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.space.Box;
 import org.petnn.core.space.Grid;
@@ -11,7 +11,11 @@ import org.petnn.core.space.Rule;
  * is reported is measured on the finer one, so too few points cannot hide an error.
  */
 public record Discretisation(
-    int points, Sampler coarse, Dynamics.Rate rate, Sampler fine, Dynamics.Rate fineRate) {
+    int points,
+    NetworkEvaluator coarse,
+    Dynamics.Rate rate,
+    NetworkEvaluator fine,
+    Dynamics.Rate fineRate) {
   public static Discretisation of(
       Dynamics dynamics, Box box, Settings.QuadratureRule rule, int points) {
     Grid grid = grid(box, rule, points);
@@ -19,9 +23,9 @@ public record Discretisation(
     int[] orders = dynamics.orders();
     return new Discretisation(
         points,
-        new Sampler(grid, orders),
+        new NetworkEvaluator(grid, orders),
         dynamics.on(grid),
-        new Sampler(fine, orders),
+        new NetworkEvaluator(fine, orders),
         dynamics.on(fine));
   }
 

@@ -6,8 +6,8 @@ import org.petnn.core.gram.AxisJacobian;
 import org.petnn.core.gram.Components;
 import org.petnn.core.gram.NetworkJacobian;
 import org.petnn.core.network.Evaluation;
+import org.petnn.core.network.NetworkEvaluator;
 import org.petnn.core.network.ParameterSubset;
-import org.petnn.core.network.Sampler;
 import org.petnn.core.network.TensorNetwork;
 import org.petnn.core.solve.Projector;
 
@@ -31,12 +31,13 @@ public final class NetworkFit {
       Projector projector,
       LevenbergMarquardt optimiser,
       double damping) {
-    Sampler sampler = new Sampler(target.fields().get(0).grid(), projector.inner().orders());
+    NetworkEvaluator evaluator =
+        new NetworkEvaluator(target.fields().get(0).grid(), projector.inner().orders());
     FunctionFit<Evaluation> problem =
         new FunctionFit<>(projector, target) {
           @Override
           Evaluation point(double[][] weights) {
-            return sampler.evaluate(
+            return evaluator.evaluate(
                 new TensorNetwork(start.box(), start.architecture(), weights, start.exponent()),
                 projector.workers().threads());
           }

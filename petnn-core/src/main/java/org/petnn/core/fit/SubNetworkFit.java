@@ -7,6 +7,7 @@ import org.petnn.core.gram.Job;
 import org.petnn.core.gram.NetworkJacobian;
 import org.petnn.core.linalg.Lapack;
 import org.petnn.core.linalg.Matrix;
+import org.petnn.core.linalg.NormalEquations;
 import org.petnn.core.linalg.Vectors;
 import org.petnn.core.network.Architecture;
 import org.petnn.core.network.ForwardPass;
@@ -119,7 +120,7 @@ record SubNetworkFit(
       int[] all = IntStream.range(0, start.weights().length).toArray();
       Matrix jacobian =
           new NetworkJacobian(at.pass, rule, all).matrix(0, AxisJacobian.unmixed(wanted.length));
-      Ridge solver = new Ridge(jacobian);
+      NormalEquations solver = new NormalEquations(jacobian);
       return new Linearisation<>() {
         @Override
         public double[][] step(Output from, double damping) {

@@ -60,7 +60,7 @@ public final class SolutionFields {
   }
 
   /** The scope in which u is the network's function. */
-  Scope plainScope() {
+  public Scope plainScope() {
     return plain;
   }
 

@@ -12,8 +12,8 @@ import org.petnn.core.linalg.Blas;
 import org.petnn.core.linalg.Matrix;
 import org.petnn.core.linalg.NativeMemory;
 import org.petnn.core.linalg.Threads;
+import org.petnn.core.method.StageBenchmark;
 import org.petnn.core.run.Cost;
-import org.petnn.core.run.StageBenchmark;
 import org.petnn.core.time.PhaseClock;
 
 /**

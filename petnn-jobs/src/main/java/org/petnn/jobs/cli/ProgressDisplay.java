@@ -9,10 +9,10 @@ import org.petnn.core.run.State;
 import org.petnn.jobs.folder.Status;
 import org.petnn.jobs.folder.Summary;
 import org.petnn.jobs.run.Endings;
-import org.petnn.jobs.run.Progress;
+import org.petnn.jobs.run.RunProgress;
 
 /** A run's progress on stderr: one line with a bar on a terminal, plain lines elsewhere. */
-final class ProgressDisplay implements Progress {
+final class ProgressDisplay implements RunProgress {
   private static final long REDRAW = Duration.ofMillis(100).toNanos();
   private static final long LONGEST_SILENCE = Duration.ofSeconds(30).toNanos();
   private static final int SAVED_LINES = 20;

@@ -14,8 +14,8 @@ import org.petnn.jobs.folder.RunFolder;
 import org.petnn.jobs.folder.Status;
 import org.petnn.jobs.folder.Summary;
 import org.petnn.jobs.run.Endings;
-import org.petnn.jobs.run.Progress;
 import org.petnn.jobs.run.Run;
+import org.petnn.jobs.run.RunProgress;
 import org.petnn.jobs.run.Start;
 import org.petnn.spark.Cluster;
 import org.petnn.spark.Placement;
@@ -52,7 +52,7 @@ final class RunCommand implements Callable<Integer> {
       if (document.sweep().isPresent()) {
         err.println("This is one run, which leaves 'sweep' aside. 'petnn sweep' runs them all.");
       }
-      Progress progress =
+      RunProgress progress =
           new ProgressDisplay(
               err, Terminal.isOnStderr(), plan.settings().time().end(), System::nanoTime);
       RunFolder folder = new RunFolder(output.folder(specification.name()));
@@ -75,7 +75,7 @@ final class RunCommand implements Callable<Integer> {
   }
 
   private static Summary execute(
-      Run run, Specification specification, Cluster cluster, Progress progress) {
+      Run run, Specification specification, Cluster cluster, RunProgress progress) {
     try (Placement placement =
         Placement.choose(specification.placement(), run.plan().cost(), cluster)) {
       return run.execute(placement, progress);

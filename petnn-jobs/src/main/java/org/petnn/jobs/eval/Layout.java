@@ -23,7 +23,7 @@ import org.petnn.jobs.config.BadInputException;
  * @param header the row that names the coordinates; empty if none does
  * @param columns the column of each axis
  */
-record Layout(Separator separator, long firstRow, List<String> header, List<Integer> columns) {
+record Layout(Delimiter delimiter, long firstRow, List<String> header, List<Integer> columns) {
   /** x1, X_1, x[1], x(1) or x, y, z, and then perhaps a unit in brackets. */
   private static final Pattern COORDINATE =
       Pattern.compile("[#%\\s]*(?:x[ _]?[\\[({]?(\\d{1,5})[\\])}]?|([xyz]))\\s*(?:[\\[(].*)?");
@@ -41,11 +41,11 @@ record Layout(Separator separator, long firstRow, List<String> header, List<Inte
   /** Titles and the header come within so many rows. */
   private static final int FRONT_ROWS = 1000;
 
-  /** Tries every separator on the start of a file, and takes the reading that explains most. */
+  /** Tries every delimiter on the start of a file, and takes the reading that explains most. */
   static Layout detect(String name, String start, int dimension) throws IOException {
     List<Front> fronts = new ArrayList<>();
-    for (Separator separator : Separator.values()) {
-      fronts.add(Front.read(separator, start, dimension));
+    for (Delimiter delimiter : Delimiter.values()) {
+      fronts.add(Front.read(delimiter, start, dimension));
     }
     // Of equally good readings, the first wins.
     Front best =
@@ -99,7 +99,7 @@ record Layout(Separator separator, long firstRow, List<String> header, List<Inte
     if (missing >= 0) {
       throw new BadInputException(where + "there is no column x" + (missing + 1) + ".", remedy);
     }
-    return new Layout(front.separator, front.headerRow + 1, front.header, List.of(columns));
+    return new Layout(front.delimiter, front.headerRow + 1, front.header, List.of(columns));
   }
 
   private static Layout unnamed(String name, Front front) {
@@ -114,7 +114,7 @@ record Layout(Separator separator, long firstRow, List<String> header, List<Inte
               .formatted(name, front.pointRow, front.dimension, columns.size()),
           remedy + " With those names as a header, other columns are ignored.");
     }
-    return new Layout(front.separator, front.pointRow, List.of(), columns);
+    return new Layout(front.delimiter, front.pointRow, List.of(), columns);
   }
 
   private static List<Integer> filled(List<String> cells) {
@@ -135,25 +135,25 @@ record Layout(Separator separator, long firstRow, List<String> header, List<Inte
         : Integer.parseInt(match.group(1)) - 1;
   }
 
-  /** The rows up to the first point, as one separator splits them. */
+  /** The rows up to the first point, as one delimiter splits them. */
   private static final class Front {
-    final Separator separator;
+    final Delimiter delimiter;
     final int dimension;
     List<String> header = List.of();
     long headerRow;
     List<String> point = List.of();
     long pointRow;
 
-    private Front(Separator separator, int dimension) {
-      this.separator = separator;
+    private Front(Delimiter delimiter, int dimension) {
+      this.delimiter = delimiter;
       this.dimension = dimension;
     }
 
-    static Front read(Separator separator, String start, int dimension) throws IOException {
-      Front front = new Front(separator, dimension);
-      try (CSVParser rows = separator.parse(new StringReader(start))) {
+    static Front read(Delimiter delimiter, String start, int dimension) throws IOException {
+      Front front = new Front(delimiter, dimension);
+      try (CSVParser rows = delimiter.parse(new StringReader(start))) {
         for (CSVRecord row : rows) {
-          front.accept(row.getRecordNumber(), separator.cells(row));
+          front.accept(row.getRecordNumber(), delimiter.cells(row));
           if (front.pointRow > 0 || row.getRecordNumber() > FRONT_ROWS) {
             break;
           }
@@ -187,7 +187,7 @@ record Layout(Separator separator, long firstRow, List<String> header, List<Inte
     }
 
     private List<String> withoutCommentMark(List<String> cells) {
-      boolean marked = separator == Separator.SPACES && cells.get(0).matches("[#%]");
+      boolean marked = delimiter == Delimiter.SPACES && cells.get(0).matches("[#%]");
       return marked ? cells.subList(1, cells.size()) : cells;
     }
 

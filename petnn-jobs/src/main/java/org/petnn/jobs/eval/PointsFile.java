@@ -51,7 +51,7 @@ public final class PointsFile {
     this.layout = Layout.detect(name, text.substring(Math.min(mark, 1)), box.dimension());
     InputStream whole =
         new SequenceInputStream(new ByteArrayInputStream(start, mark, start.length), in);
-    this.rows = layout.separator().parse(new InputStreamReader(whole, charset)).iterator();
+    this.rows = layout.delimiter().parse(new InputStreamReader(whole, charset)).iterator();
   }
 
   /** The named columns that are not read. */
@@ -65,7 +65,7 @@ public final class PointsFile {
     int count = 0;
     try {
       while (count < most && rows.hasNext()) {
-        List<String> cells = layout.separator().cells(rows.next());
+        List<String> cells = layout.delimiter().cells(rows.next());
         if (++row >= layout.firstRow()
             && !Layout.isBlank(cells)
             && !cells.equals(layout.header())) {

@@ -93,7 +93,7 @@ public final class Run implements AutoCloseable {
   }
 
   /** As {@link #execute(Workers, String, Progress)}, where the placement has chosen. */
-  public Summary execute(Placement placement, Progress progress) {
+  public Summary execute(Placement placement, RunProgress progress) {
     return execute(Site.of(placement), progress, CHECKPOINT_INTERVAL);
   }
 
@@ -103,11 +103,11 @@ public final class Run implements AutoCloseable {
    *
    * @param placement for the summary: where the workers are
    */
-  public Summary execute(Workers workers, String placement, Progress progress) {
+  public Summary execute(Workers workers, String placement, RunProgress progress) {
     return execute(Site.of(workers, placement), progress, CHECKPOINT_INTERVAL);
   }
 
-  Summary execute(Site site, Progress progress, Duration checkpointInterval) {
+  Summary execute(Site site, RunProgress progress, Duration checkpointInterval) {
     Optional<Summary> finished = finished();
     if (finished.isPresent()) {
       finished.get().warnings().forEach(progress::warning);
@@ -134,7 +134,7 @@ public final class Run implements AutoCloseable {
     }
   }
 
-  private void writeReport(Progress progress) {
+  private void writeReport(RunProgress progress) {
     try {
       lock.verify();
       Reports.write(folder, specification);

@@ -24,11 +24,11 @@ final class Sitting {
   private final Plan plan;
   private final RunFolder folder;
   private final Journal journal;
-  private final Progress progress;
+  private final RunProgress progress;
   private final Runnable report;
   private volatile @Nullable IOException checkpointFailure;
 
-  Sitting(Plan plan, RunFolder folder, Journal journal, Progress progress, Runnable report) {
+  Sitting(Plan plan, RunFolder folder, Journal journal, RunProgress progress, Runnable report) {
     this.plan = plan;
     this.folder = folder;
     this.journal = journal;

@@ -13,7 +13,7 @@ import java.util.function.IntSupplier;
 import org.petnn.jobs.folder.RunFolder;
 import org.petnn.jobs.folder.Summary;
 import org.petnn.jobs.folder.SweepFolder;
-import org.petnn.jobs.run.Progress;
+import org.petnn.jobs.run.RunProgress;
 import org.petnn.jobs.run.Shutdown;
 import org.petnn.spark.Cluster;
 import org.petnn.spark.Placement;
@@ -110,7 +110,7 @@ final class Dispatch implements AutoCloseable {
             run -> {
               try (Placement placement =
                   Placement.choose(work.placement(), run.plan().cost(), cluster)) {
-                return run.execute(placement, Progress.SILENT);
+                return run.execute(placement, RunProgress.SILENT);
               }
             });
   }

@@ -49,7 +49,7 @@ final class Ledger {
     this.keys =
         found.stream()
             .flatMap(finding -> finding.member().settings().stream())
-            .map(Grid.Setting::key)
+            .map(SweepGrid.Setting::key)
             .distinct()
             .toList();
     for (Validation.Finding finding : found) {

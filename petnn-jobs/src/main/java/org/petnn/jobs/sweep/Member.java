@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import org.petnn.jobs.config.Location;
 import org.petnn.jobs.config.ProblemDocument;
 import org.petnn.jobs.config.Value;
-import org.petnn.jobs.sweep.Grid.Setting;
+import org.petnn.jobs.sweep.SweepGrid.Setting;
 
 /**
  * One run of a sweep.
@@ -34,7 +34,7 @@ record Member(String name, List<Setting> settings, ProblemDocument common) {
     ProblemDocument common = document.withoutSweep();
     MemberNames names = new MemberNames();
     Map<String, Member> members = new LinkedHashMap<>();
-    for (List<Setting> point : Grid.of(sweep).points()) {
+    for (List<Setting> point : SweepGrid.of(sweep).points()) {
       List<Setting> settings = point.stream().map(setting -> pinned(setting, common)).toList();
       String name = names.of(settings);
       // Members that --set has made equal are one.

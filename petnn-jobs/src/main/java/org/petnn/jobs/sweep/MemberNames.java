@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 import java.util.zip.CRC32;
 import org.petnn.jobs.config.Value;
 import org.petnn.jobs.folder.SweepFolder;
-import org.petnn.jobs.sweep.Grid.Setting;
+import org.petnn.jobs.sweep.SweepGrid.Setting;
 
 /**
  * The names of members' folders, as {@code network.rank=5,seed=1}. A name follows from the member's

@@ -11,8 +11,8 @@ import org.petnn.jobs.config.BadInputException;
 import org.petnn.jobs.config.Specification;
 import org.petnn.jobs.folder.RunFolder;
 import org.petnn.jobs.folder.Summary;
-import org.petnn.jobs.run.Progress;
 import org.petnn.jobs.run.Run;
+import org.petnn.jobs.run.RunProgress;
 import org.petnn.jobs.run.Start;
 import org.petnn.spark.storage.FolderBusyException;
 
@@ -32,7 +32,7 @@ record MemberRun(Specification specification, Plan plan, RunFolder folder) {
 
   /** Runs on the calling thread alone, which the summary calls by the given name. */
   Summary whole(String placement) throws IOException, InterruptedException {
-    return execute(run -> run.execute(Workers.on(Threads.SERIAL), placement, Progress.SILENT));
+    return execute(run -> run.execute(Workers.on(Threads.SERIAL), placement, RunProgress.SILENT));
   }
 
   Summary execute(Function<Run, Summary> how) throws IOException, InterruptedException {

@@ -50,7 +50,8 @@ public final class Sweep {
    * @throws BadInputException before anything is changed, if a member or the folder will not do
    */
   public SweepResults run(SweepFolder folder, Start start) throws IOException {
-    try (Claim claim = Claim.take(folder, start, members.stream().map(Member::name).toList())) {
+    try (FolderClaim claim =
+        FolderClaim.take(folder, start, members.stream().map(Member::name).toList())) {
       List<Validation.Finding> found = validate(start == Start.RESUME ? folder : null);
       List<Work> works = works(found);
       // YARN fails a driver that never starts Spark, even one that has nothing left to do.
@@ -63,7 +64,7 @@ public final class Sweep {
     }
   }
 
-  private SweepResults run(Claim claim, List<Validation.Finding> found, Slots slots)
+  private SweepResults run(FolderClaim claim, List<Validation.Finding> found, Slots slots)
       throws IOException {
     Schedule schedule = Schedule.of(works(found), slots.capacity());
     Ledger ledger = new Ledger(claim.folder(), claim.lock(), found, progress);

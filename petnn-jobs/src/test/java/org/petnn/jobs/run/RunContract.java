@@ -29,8 +29,8 @@ abstract class RunContract {
   static final Workers SERIAL = Workers.on(Threads.SERIAL);
 
   final List<String> warnings = new ArrayList<>();
-  final Progress progress =
-      new Progress() {
+  final RunProgress progress =
+      new RunProgress() {
         @Override
         public void warning(String text) {
           warnings.add(text);
@@ -141,7 +141,7 @@ abstract class RunContract {
   void assertSameAsUninterrupted(String... overrides) throws IOException {
     RunFolder straight = new RunFolder(newFolder());
     try (Run run = open(straight, Start.NEW, state -> {}, overrides)) {
-      run.execute(SERIAL, "driver", Progress.SILENT);
+      run.execute(SERIAL, "driver", RunProgress.SILENT);
     }
     Folder expected = straight.folder().child("states");
     assertThat(folder.summary())

@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.petnn.core.fit.LeastSquares;
 import org.petnn.core.fit.LevenbergMarquardt;
-import org.petnn.core.fit.Ridge;
 import org.petnn.core.linalg.Matrix;
+import org.petnn.core.linalg.NormalEquations;
 import org.petnn.core.linalg.Threads;
 import org.petnn.core.linalg.Vectors;
 import org.petnn.jobs.comparison.network.Ansatz;
@@ -118,7 +118,7 @@ final class Collocation implements LeastSquares<Collocation.Attempt> {
   @Override
   public Linearisation<Attempt> linearise(Attempt at) {
     Matrix jacobian = jacobian(at.weights());
-    Ridge ridge = new Ridge(jacobian);
+    NormalEquations ridge = new NormalEquations(jacobian);
     return new Linearisation<>() {
       @Override
       public double[][] step(Attempt from, double damping) {

@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.petnn.core.fit.Ridge;
 import org.petnn.core.linalg.Matrix;
 import org.petnn.core.linalg.NativeMemory;
+import org.petnn.core.linalg.NormalEquations;
 import org.petnn.core.linalg.Threads;
 import org.petnn.core.linalg.Vectors;
 import org.petnn.core.network.Architecture;
@@ -147,7 +147,7 @@ final class EdnnEvolution implements Evolution {
         new Collocation(ansatz, Condition.Values.of(points, rate, unit), threads, chosen);
     double cutoff = Objects.requireNonNull(settings.solver().cutoff());
     try (Matrix jacobian = clock.time("assemble", () -> values.jacobian(weights));
-        Ridge ridge = clock.time("assemble", () -> new Ridge(jacobian));
+        NormalEquations ridge = clock.time("assemble", () -> new NormalEquations(jacobian));
         Matrix right = Matrix.ofColumns(Vectors.scaled(unit / Math.sqrt(rate.length), rate))) {
       return values.spread(clock.time("solve", () -> ridge.solve(right, cutoff)[0]));
     } catch (ArithmeticException e) {

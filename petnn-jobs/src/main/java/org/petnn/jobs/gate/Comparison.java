@@ -1,0 +1,72 @@
+package org.petnn.jobs.gate;
+
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.petnn.jobs.config.BadInputException;
+import org.petnn.jobs.folder.RunFolder;
+import org.petnn.jobs.folder.Summary;
+import org.petnn.jobs.folder.SweepFolder;
+import org.petnn.jobs.folder.SweepResults.Row;
+import org.petnn.spark.storage.Folder;
+
+/**
+ * Two runs or two sweeps, side by side. Members are paired by the names of their folders.
+ *
+ * @param name that of the new run or sweep
+ */
+public record Comparison(String name, List<Verdict> verdicts) {
+  /**
+   * Reads both folders and judges.
+   *
+   * @throws BadInputException unless they hold two runs or two sweeps
+   */
+  public static Comparison of(Folder now, Folder before, Gate gate) throws IOException {
+    boolean sweeps = holdsSweep(now);
+    if (sweeps != holdsSweep(before)) {
+      throw new BadInputException(
+          (sweeps ? now : before) + " is a sweep, and " + (sweeps ? before : now) + " is a run.",
+          "Give two runs or two sweeps. A member's folder is a run.");
+    } else if (!sweeps) {
+      Row run = row(now);
+      return new Comparison(run.run(), List.of(gate.judge(run.run(), run, row(before))));
+    }
+    Map<String, Row> is = members(now);
+    Map<String, Row> was = members(before);
+    return new Comparison(
+        new SweepFolder(now).name(),
+        Stream.concat(is.keySet().stream(), was.keySet().stream())
+            .distinct()
+            .map(member -> gate.judge(member, is.get(member), was.get(member)))
+            .toList());
+  }
+
+  public long regressions() {
+    return verdicts.stream().filter(Verdict::isRegression).count();
+  }
+
+  private static boolean holdsSweep(Folder folder) throws IOException {
+    boolean sweep = new SweepFolder(folder).holdsSweep();
+    if (!sweep && !folder.exists(RunFolder.SUMMARY)) {
+      throw new BadInputException(
+          folder.exists()
+              ? folder + " holds neither a run nor a sweep."
+              : "There is no folder " + folder + ".",
+          "Give a folder that 'petnn run' or 'petnn sweep' wrote.");
+    }
+    return sweep;
+  }
+
+  private static Row row(Folder run) throws IOException {
+    Summary summary = new RunFolder(run).summary();
+    return Row.of(summary.name(), Map.of(), summary);
+  }
+
+  private static Map<String, Row> members(Folder sweep) throws IOException {
+    Map<String, Row> members = new LinkedHashMap<>();
+    new SweepFolder(sweep).results().rows().forEach(row -> members.put(row.run(), row));
+    return members;
+  }
+}

@@ -1,0 +1,97 @@
+package org.petnn.jobs.gate;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.space.Magnitude;
+import org.petnn.jobs.folder.Status;
+import org.petnn.jobs.folder.SweepResults.Row;
+import org.petnn.jobs.gate.Verdict.Kind;
+import org.petnn.jobs.run.Endings;
+
+/**
+ * How much worse a result may become.
+ *
+ * @param errorFactor the largest ratio of the new error to the old that passes
+ * @param timeFactor likewise for the wall time, or null if time is not judged
+ */
+public record Gate(double errorFactor, @Nullable Double timeFactor) {
+  /** Relative errors below this are rounding, whose ratios mean nothing. */
+  private static final Magnitude ROUNDING = Magnitude.of(1e-13);
+
+  /** Either side is null where the member is absent. */
+  Verdict judge(String name, @Nullable Row now, @Nullable Row before) {
+    // The old run picks the measure: a new one cannot pass by no longer knowing its error.
+    Measure measure =
+        Optional.ofNullable(before)
+            .filter(row -> row.is(Status.COMPLETED))
+            .flatMap(Measure::bestOf)
+            .or(() -> Optional.ofNullable(now).flatMap(Measure::bestOf))
+            .orElse(null);
+    Kind kind;
+    List<String> reasons = new ArrayList<>();
+    if (now == null) {
+      kind = Kind.REGRESSION;
+      reasons.add("missing");
+    } else if (!now.is(Status.COMPLETED)) {
+      kind = Kind.REGRESSION;
+      reasons.add(now.status() + (now.message().isEmpty() ? "" : ": " + now.message()));
+    } else if (before == null) {
+      kind = Kind.NEW;
+    } else if (!before.is(Status.COMPLETED)) {
+      kind = Kind.IMPROVED;
+      reasons.add("was " + before.status());
+    } else {
+      Kind byError = byError(measure, now, before, reasons);
+      kind = isSlower(now, before, reasons) ? Kind.REGRESSION : byError;
+      if (now.t() != null && before.t() != null && !now.t().equals(before.t())) {
+        reasons.add("ends at t = " + Endings.time(now.t()) + ", not " + Endings.time(before.t()));
+      }
+    }
+    return new Verdict(name, kind, String.join("; ", reasons), measure, now, before);
+  }
+
+  private Kind byError(@Nullable Measure measure, Row now, Row before, List<String> reasons) {
+    if (measure == null || measure.of(before).isEmpty()) {
+      reasons.add("no error to compare");
+      return Kind.OK;
+    }
+    Optional<Magnitude> error = measure.of(now);
+    if (error.isEmpty()) {
+      reasons.add(measure.column() + " is no longer known");
+      return Kind.REGRESSION;
+    }
+    Magnitude is = significant(measure, error.get());
+    Magnitude was = significant(measure, measure.of(before).orElseThrow());
+    double ratio = is.equals(was) ? 1 : is.over(was).toDouble();
+    if (ratio > errorFactor) {
+      reasons.add(excess(measure.column(), ratio, errorFactor));
+      return Kind.REGRESSION;
+    }
+    return ratio * Math.max(1, errorFactor) < 1 ? Kind.IMPROVED : Kind.OK;
+  }
+
+  private boolean isSlower(Row now, Row before, List<String> reasons) {
+    double is = Objects.requireNonNullElse(now.wallSeconds(), Double.NaN);
+    double was = Objects.requireNonNullElse(before.wallSeconds(), Double.NaN);
+    if (timeFactor == null || !(is > timeFactor * was)) {
+      return false;
+    }
+    reasons.add(excess("wall_seconds", is / was, timeFactor));
+    return true;
+  }
+
+  private static Magnitude significant(Measure measure, Magnitude error) {
+    return measure != Measure.ERROR_BOUND && error.toDouble() < ROUNDING.toDouble()
+        ? ROUNDING
+        : error;
+  }
+
+  private static String excess(String what, double ratio, double limit) {
+    return String.format(
+        Locale.ROOT, "%s is %.3g times the old, above %s", what, ratio, Endings.time(limit));
+  }
+}

@@ -1,0 +1,179 @@
+package org.petnn.jobs.sweep;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.petnn.jobs.config.Keys;
+import org.petnn.jobs.config.Location;
+import org.petnn.jobs.config.Value;
+
+/**
+ * What stands under {@code sweep}: a product of axes. An axis is a key with a list of values, or a
+ * list of cases, each of which sets several keys and may hold a grid of its own.
+ */
+final class SweepGrid {
+  static final int MOST_MEMBERS = 100_000;
+
+  private static final String CASES = "cases";
+  private static final String SWEEP = "sweep";
+  private static final SweepGrid POINT = new SweepGrid(List.of());
+
+  /**
+   * A key's value in a member.
+   *
+   * @param named whether it comes from a case with a name, which then stands for it
+   */
+  record Setting(String key, Value value, boolean named) {}
+
+  /** One step along an axis. */
+  private record Choice(List<Setting> settings, SweepGrid inner) {}
+
+  private final List<List<Choice>> axes;
+
+  private SweepGrid(List<List<Choice>> axes) {
+    this.axes = axes;
+  }
+
+  /** Reads the grid, and refuses one that is too large without listing it. */
+  static SweepGrid of(Value.Entries sweep) {
+    Map<String, List<Choice>> axes = new LinkedHashMap<>();
+    for (Value.Entry entry : flat(sweep)) {
+      String key = is(entry, CASES) ? CASES : key(entry);
+      // --set replaces an axis however the file spells it.
+      if (axes.put(key, key.equals(CASES) ? cases(entry) : values(entry)) != null
+          && entry.location().line() > 0) {
+        throw entry.location().error(key, "The key is swept twice.", "Merge the two lists.");
+      }
+    }
+    SweepGrid grid = new SweepGrid(List.copyOf(axes.values()));
+    if (grid.size() > MOST_MEMBERS) {
+      throw sweep
+          .location()
+          .error(
+              SWEEP,
+              String.format(
+                  Locale.ROOT,
+                  "There are %,.0f combinations, and the limit is %,d.",
+                  grid.size(),
+                  MOST_MEMBERS),
+              "Shorten the lists, or divide the study into several sweeps.");
+    }
+    return grid;
+  }
+
+  /** Every combination, the last axis changing fastest. */
+  List<List<Setting>> points() {
+    List<List<Setting>> points = List.of(List.of());
+    for (List<Choice> axis : axes) {
+      List<List<Setting>> steps = new ArrayList<>();
+      for (Choice choice : axis) {
+        choice.inner().points().forEach(inner -> steps.add(joined(choice.settings(), inner)));
+      }
+      points = points.stream().flatMap(point -> steps.stream().map(s -> joined(point, s))).toList();
+    }
+    return points;
+  }
+
+  private double size() {
+    return axes.stream()
+        .mapToDouble(axis -> axis.stream().mapToDouble(choice -> choice.inner().size()).sum())
+        .reduce(1, (a, b) -> a * b);
+  }
+
+  private static List<Choice> values(Value.Entry entry) {
+    String key = key(entry);
+    List<Value> items = entry.value() instanceof Value.Items list ? list.items() : List.of();
+    if (items.isEmpty()) {
+      throw entry
+          .location()
+          .error(
+              "sweep." + key,
+              "Expected a list of values.",
+              "Write them as [5, 10, 20]. A key that does not vary belongs outside 'sweep'.");
+    }
+    return items.stream()
+        .map(item -> new Choice(List.of(new Setting(key, item, key.equals("name"))), POINT))
+        .toList();
+  }
+
+  private static List<Choice> cases(Value.Entry entry) {
+    List<Value> items = entry.value() instanceof Value.Items list ? list.items() : List.of();
+    if (items.isEmpty() || !items.stream().allMatch(Value.Entries.class::isInstance)) {
+      throw entry
+          .location()
+          .error(
+              "sweep.cases",
+              "Expected a list of cases, each with keys and their values.",
+              "Write a line for each, as in '- {name: small, network.rank: 5, time.step: 1e-2}'.");
+    }
+    return items.stream().map(item -> oneCase((Value.Entries) item)).toList();
+  }
+
+  private static Choice oneCase(Value.Entries written) {
+    List<Value.Entry> entries = flat(written);
+    boolean named = entries.stream().anyMatch(e -> is(e, "name") && !e.value().isNull());
+    List<Setting> settings = new ArrayList<>();
+    SweepGrid inner = POINT;
+    for (Value.Entry entry : entries) {
+      if (is(entry, SWEEP) && entry.value() instanceof Value.Entries sweep) {
+        inner = of(sweep);
+      } else {
+        settings.add(new Setting(key(entry), entry.value(), named));
+      }
+    }
+    return new Choice(settings, inner);
+  }
+
+  /** With {@code time: {end: 1}} as {@code time.end: 1}, which leaves the rest of time alone. */
+  private static List<Value.Entry> flat(Value.Entries written) {
+    List<Value.Entry> entries = new ArrayList<>();
+    for (Value.Entry entry : written.entries()) {
+      if (entry.value() instanceof Value.Entries group && !is(entry, SWEEP) && !is(entry, CASES)) {
+        for (Value.Entry part : group.entries()) {
+          entries.add(
+              new Value.Entry(entry.key() + "." + part.key(), part.location(), part.value()));
+        }
+      } else {
+        entries.add(entry);
+      }
+    }
+    return entries;
+  }
+
+  private static String key(Value.Entry entry) {
+    String key = Keys.canonical(entry.key(), entry.location());
+    if (key.equals(SWEEP) || key.startsWith(SWEEP + ".") || key.equals("format_version")) {
+      throw entry
+          .location()
+          .error(
+              key,
+              "This key cannot stand here.",
+              "A case can have a grid of its own, written as 'sweep: {seed: [1, 2]}'.");
+    }
+    return key;
+  }
+
+  private static boolean is(Value.Entry entry, String word) {
+    return entry.key().strip().equalsIgnoreCase(word);
+  }
+
+  /** Refuses a key that two axes set, since one of them would have no effect. */
+  private static List<Setting> joined(List<Setting> first, List<Setting> second) {
+    List<Setting> all = new ArrayList<>(first);
+    all.addAll(second);
+    Map<String, Location> seen = new LinkedHashMap<>();
+    for (Setting setting : all) {
+      Location location = setting.value().location();
+      Location earlier = seen.put(setting.key(), location);
+      if (earlier != null && !setting.key().equals("name")) {
+        throw location.error(
+            setting.key(),
+            "The sweep sets this key twice for one member, also at " + earlier + ".",
+            "Keep one. A key that varies in some cases only goes under 'sweep' in those cases.");
+      }
+    }
+    return all;
+  }
+}
