@@ -71,7 +71,7 @@ public final class Ednn {
     DenseNetwork shape =
         new DenseNetwork(
             problem.box().axes().stream().map(Embedding::of).toList(), architecture, 1);
-    int points = setup.points(256, 24, 12);
+    int points = setup.points(256, 24, 11);
     double count = Math.pow(points, setup.dimension());
     double fitted = EdnnFit.DENSITY * count;
     double bytes = Collocation.bytes(fitted, shape.size());
