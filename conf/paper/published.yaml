@@ -117,15 +117,15 @@ exhibits:
         below: 1
 
   - title: "Figure 3: initial fits"
-    note: 3D transport, updating a third. Each run has its own initial fit and subsets.
+    note: 3D transport, updating a third. Each fit is run with three sequences of subsets.
     measure: abs_error
     charts: [abs_error]
     times: [0, 1, 5]
     rows:
-      - {label: Group A, runs: initial-fits/a}
-      - {label: Group B, runs: initial-fits/b}
-      - {label: Group C, runs: initial-fits/c}
-      - {label: Group D, runs: initial-fits/d}
+      - {label: Fit A, runs: initial-fits/a}
+      - {label: Fit B, runs: initial-fits/b}
+      - {label: Fit C, runs: initial-fits/c}
+      - {label: Fit D, runs: initial-fits/d}
     claims:
       - {says: The four curves lie in a band of about 2.5e-5., band: 2.5e-5}
 
@@ -188,6 +188,7 @@ exhibits:
     maps: true
     times: [0, 1, 5, 10]
     rows:
+      - {label: "Rank 20, the paper's settings", runs: kolmogorov/paper-20, seconds: 14730}
       - {label: Rank 20, runs: kolmogorov/rank-20, seconds: 14730}
       - {label: Rank 30, runs: kolmogorov/rank-30, seconds: 58758}
 
@@ -264,14 +265,14 @@ exhibits:
       - {label: 2D truncated, runs: solvers/2d-truncated}
       - {label: 3D chain, runs: solvers/3d-chain}
       - {label: 3D truncated, runs: solvers/3d-truncated}
-      - {label: 10D heat chain, runs: solvers-high-d/heat-chain}
-      - {label: 10D heat truncated, runs: solvers-high-d/heat-truncated}
-      - {label: 10D transport chain, runs: solvers-high-d/transport-chain}
-      - {label: 10D transport truncated, runs: solvers-high-d/transport-truncated}
-      - {label: 10D KdV chain, runs: solvers-high-d/kdv-10d-chain}
-      - {label: 10D KdV truncated, runs: solvers-high-d/kdv-10d-truncated}
-      - {label: 20D KdV chain, runs: solvers-high-d/kdv-20d-chain}
-      - {label: 20D KdV truncated, runs: solvers-high-d/kdv-20d-truncated}
+      - {label: 10D heat chain, runs: solvers-large/heat-chain}
+      - {label: 10D heat truncated, runs: solvers-large/heat-truncated}
+      - {label: 10D transport chain, runs: solvers-large/transport-chain}
+      - {label: 10D transport truncated, runs: solvers-large/transport-truncated}
+      - {label: 10D KdV chain, runs: solvers-large/kdv-10d-chain}
+      - {label: 10D KdV truncated, runs: solvers-large/kdv-10d-truncated}
+      - {label: 20D KdV chain, runs: solvers-large/kdv-20d-chain}
+      - {label: 20D KdV truncated, runs: solvers-large/kdv-20d-truncated}
     claims:
       - says: In 2D and 3D, chain is as accurate as truncated.
         rows: [2D chain, 3D chain]
@@ -281,3 +282,12 @@ exhibits:
         rows: [10D heat chain, 10D transport chain, 10D KdV chain, 20D KdV chain]
         others: [10D heat truncated, 10D transport truncated, 10D KdV truncated, 20D KdV truncated]
         below: 2
+
+  - title: The two solvers on Kolmogorov flow
+    note: The reference has no snapshot so early, so this is the defect of the second step.
+    measure: defect
+    rows:
+      - {label: chain, runs: solvers-large/flow-chain}
+      - {label: truncated, runs: solvers-large/flow-truncated}
+    claims:
+      - {says: chain is as accurate as truncated., rows: [chain], others: [truncated], below: 2}

@@ -1,6 +1,6 @@
-# Ten steps of the 2D and 3D experiments with chain and with the paper's truncated least squares.
+# A hundred steps of the 2D and 3D experiments with chain and with the paper's truncated least squares.
 problem: problems/transport.yaml
-time: {end: 0.01, save_every: 0.01}
+time: {end: 0.1, save_every: 0.1}
 sweep:
   cases:
     - {name: 2d-chain, dimension: 2}

@@ -2,7 +2,7 @@
 problem: problems/transport.yaml
 time: {end: 50, save_every: 5}
 sweep:
-  seed: [1, 2, 3]
+  seed: [1] # The paper has three, which take an hour on two cores.
   cases:
     - {name: heun-vanilla, time.scheme: heun}
     - {name: heun-first-layer, time.scheme: heun, update.always: first-layer}

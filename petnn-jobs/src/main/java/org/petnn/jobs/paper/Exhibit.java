@@ -26,6 +26,7 @@ record Exhibit(
     return switch (column) {
       case "rel_error" -> "Relative error";
       case "abs_error" -> "Absolute error";
+      case "defect" -> "Defect";
       default -> column;
     };
   }
