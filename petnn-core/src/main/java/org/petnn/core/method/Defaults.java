@@ -74,9 +74,14 @@ final class Defaults {
     if (update.lastLayerOnly() || !model.traits().linear()) {
       return FeatureStyle.plain(decay);
     }
-    return model.traits().keepsRank()
+    return balanced(model, update)
         ? FeatureStyle.balanced(1.75 * decay)
         : FeatureStyle.plain(2.5 * decay);
+  }
+
+  /** Whether the network is {@link FeatureStyle#balanced}. */
+  static boolean balanced(Model model, Settings.Update update) {
+    return model.traits().linear() && model.traits().keepsRank() && !update.lastLayerOnly();
   }
 
   /** The most points to which a run refines by itself. */

@@ -120,7 +120,8 @@ final class PetnnEvolution implements Evolution {
     TensorNetwork next =
         settings.time().scheme().fixedStep() || nearZero
             ? step.network()
-            : Rescaling.of(step.network(), reached);
+            : Rescaling.of(
+                step.network(), reached, !Defaults.balanced(plan.model(), settings.update()));
     return new State(
         step.t(),
         state.steps() + 1,

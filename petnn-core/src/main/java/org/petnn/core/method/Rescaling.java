@@ -27,7 +27,13 @@ final class Rescaling {
 
   private Rescaling() {}
 
-  static TensorNetwork of(TensorNetwork network, Factors u) {
+  /**
+   * The rescaled network, or the same one if it is near enough.
+   *
+   * @param byTerm false to change every factor alike. That leaves a spare term's factor, which is
+   *     rounding noise, as small as it is.
+   */
+  static TensorNetwork of(TensorNetwork network, Factors u, boolean byTerm) {
     int d = u.grid().dimension();
     // [term][axis]: the binary logarithm of the factor's norm, and then of its change.
     double[][] bits = new double[u.rank()][d];
@@ -43,7 +49,8 @@ final class Rescaling {
       return network;
     }
     int shift = (int) Math.floor(largest);
-    Arrays.setAll(bits, j -> changes(bits[j], shift));
+    Arrays.setAll(
+        bits, j -> byTerm ? changes(bits[j], shift) : Vectors.filled(d, -(double) shift / d));
     if (Math.abs(shift) <= PRODUCT_SLACK
         && Arrays.stream(bits).allMatch(term -> Vectors.maxAbs(term) <= FACTOR_SLACK)) {
       return network;

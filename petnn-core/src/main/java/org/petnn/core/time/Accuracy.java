@@ -24,7 +24,10 @@ record Accuracy(double tolerance, double size, double speed, double defect, doub
    */
   private static final double RESOLVABLE = 3e-7;
 
-  /** Accuracy far below the error that is already there would be wasted. */
+  /**
+   * Accuracy far below the error that is already there would be wasted. This share is for the whole
+   * run: granted in every stretch, it would let the error grow exponentially.
+   */
   private static final double SHARE_OF_ERROR = 0.01;
 
   /** An embedded estimate is that of the lower order, and overstates the error. */
@@ -43,8 +46,10 @@ record Accuracy(double tolerance, double size, double speed, double defect, doub
           "the equation's right-hand side is not finite.",
           "Look for a division by zero, or the log or root of a negative number.");
     }
-    double tolerance = Math.max(time.tolerance(), SHARE_OF_ERROR * Math.min(1, from.error()));
     double scale = Math.max(size / time.end(), speed / TURNOVERS);
+    double stretches = size > 0 ? scale / (size / time.end()) : 1;
+    double tolerance =
+        Math.max(time.tolerance(), SHARE_OF_ERROR * Math.min(1, from.error()) / stretches);
     return new Accuracy(
         tolerance, size, speed, Math.max(tolerance, RESOLVABLE) * scale, tolerance * scale);
   }

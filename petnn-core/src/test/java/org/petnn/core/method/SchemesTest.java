@@ -11,6 +11,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.petnn.core.gram.Workers;
 import org.petnn.core.linalg.Threads;
+import org.petnn.core.linalg.Vectors;
 import org.petnn.core.network.TensorNetwork;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.problem.Settings.Scheme;
@@ -94,6 +95,26 @@ class SchemesTest {
         wave().network(2, List.of(20, 20)).set(s -> s.with(half)).scheme(Scheme.HEUN, 0.02, 1e-6);
     double alone = Math.hypot(1, 8) * 0.02 * 0.02 / 6;
     assertThat(shared.solve().last().relError()).isLessThan(alone / 1.5);
+  }
+
+  @Test
+  void theErrorOfALongRunGrowsOnlyLinearly() {
+    var time = new Settings.Time(500, 250.0, Scheme.AUTO, null, 1e-5);
+    List<Measurement> rows =
+        new Trial(Box.cube(1, Trial.CIRCLE), "u_t = -4*u_x", "sin(x)", 500)
+            .exact("sin(x - 4*t)")
+            .set(s -> s.with(time))
+            .solve()
+            .measurements();
+    assertThat(rows.get(2).relError() / rows.get(1).relError()).isCloseTo(2, within(0.2));
+  }
+
+  @Test
+  void adaptiveStepsLeaveSpareTermsTheirSmallWeights() {
+    var half = new Settings.Update(null, 0.5, null, null, Settings.Never.NONE);
+    Trial trial =
+        wave().network(4, List.of(20, 20)).set(s -> s.with(half)).scheme(Scheme.AUTO, null, 1e-4);
+    assertThat(Vectors.maxAbs(trial.solve().network().weights()[0])).isLessThan(3);
   }
 
   @Test
