@@ -150,16 +150,17 @@ exhibits:
 
   - title: "Figure 4, right: to t = 500"
     note: >
-      3D transport. The first row updates a third of the weights, as the paper does; the second
-      updates the last layer alone, which is petnn's default.
+      3D transport. The first row updates a third of the weights, as the paper does, with RK4 at
+      step 5e-3. The second has petnn's defaults, and so updates the last layer alone.
     measure: abs_error
     charts: [abs_error]
     times: [0, 50, 250, 500]
     rows:
       - {label: First layer, runs: time-500/first-layer}
-      - {label: Last layer alone, runs: time-500/last-layer}
+      - {label: Defaults, runs: time-500/defaults}
     claims:
       - {says: The run stays accurate., rows: [First layer], at_most: 1e-4}
+      - {says: So does one with the defaults., rows: [Defaults], at_most: 1e-4}
 
   - title: "Figure 5: fixed and random subsets"
     note: 3D transport with Algorithm 1 (fixed) and Algorithm 2 (random).

@@ -1,9 +1,8 @@
-# Figure 4, right. The paper's step would take 500,000 steps, so the solver chooses its own.
+# Figure 4, right. The paper's step would take two million stages.
 problem: problems/transport.yaml
-time: {end: 500, save_every: 50, scheme: auto, step: auto}
-solver: {cutoff: auto}
+time: {end: 500, save_every: 25}
 quadrature: {points: auto}
 sweep:
   cases:
-    - {name: first-layer, update.always: first-layer}
-    - {name: last-layer, update.strategy: fixed, update.fraction: null, update.always: last-layer}
+    - {name: first-layer, update.always: first-layer, time.scheme: rk4, time.step: 5e-3}
+    - {name: defaults, problem: ../examples/transport-3d.yaml}
