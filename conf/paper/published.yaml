@@ -50,7 +50,10 @@ exhibits:
         within: 3
       - {says: pETNN beats WENO5., rows: [ETNN (1/3)], others: [WENO5], below: 1}
       - {says: pETNN beats the PINN., rows: [ETNN (1/3)], others: [PINN], below: 1}
-      - {says: pETNN beats the EDNN., rows: [ETNN (1/3)], others: [EDNN (1/3)], below: 1}
+      - says: pETNN beats the EDNN at each fraction.
+        rows: [ETNN (1/3), ETNN (1/2), ETNN (all)]
+        others: [EDNN (1/3), EDNN (1/2), EDNN (all)]
+        below: 1
 
   - title: "Table 2: 3D transport"
     note: The schemes and steps are those of Table 1.
@@ -87,7 +90,10 @@ exhibits:
       - says: A partial update, even of a sixth, is about as accurate as the full one.
         rows: [ETNN (1/6), ETNN (1/3), ETNN (1/2), ETNN (2/3), ETNN (5/6), ETNN (all)]
         within: 3
-      - {says: pETNN beats the EDNN., rows: [ETNN (1/2)], others: [EDNN (1/2)], below: 1}
+      - says: pETNN beats the EDNN at each fraction.
+        rows: [ETNN (1/2), ETNN (all)]
+        others: [EDNN (1/2), EDNN (all)]
+        below: 1
       - says: The EDNN is worse with a partial update.
         rows: [EDNN (all)]
         others: [EDNN (1/2)]
@@ -143,9 +149,13 @@ exhibits:
       - says: RK4's error stays of the order of 1e-5.
         rows: ["RK4, vanilla", "RK4, first layer"]
         at_most: 1e-4
-      - says: Always updating the first layer helps over a long time.
-        rows: ["Heun, first layer", "RK4, first layer"]
-        others: ["Heun, vanilla", "RK4, vanilla"]
+      - says: With Heun, always updating the first layer helps.
+        rows: ["Heun, first layer"]
+        others: ["Heun, vanilla"]
+        below: 1
+      - says: With RK4, always updating the first layer helps.
+        rows: ["RK4, first layer"]
+        others: ["RK4, vanilla"]
         below: 1
 
   - title: "Figure 4, right: to t = 500"
@@ -183,7 +193,7 @@ exhibits:
         below: 1
 
   - title: "Figures 6 and 7: Kolmogorov flow"
-    note: The error of the vorticity at Re = 40. The paper's run times are on an A100.
+    note: The error of the vorticity at Re = 40. The paper's times are on an A100.
     measure: rel_error
     charts: [rel_error]
     maps: true
@@ -194,7 +204,7 @@ exhibits:
       - {label: Rank 30, runs: kolmogorov/rank-30, seconds: 58758}
 
   - title: "Figure 8: 10D heat"
-    note: RK4 at step 5e-3, updating a third. The paper's run times are on an A100.
+    note: RK4 at step 5e-3, updating a third. The paper's times are on an A100.
     measure: rel_error
     charts: [abs_error, rel_error]
     times: [0, 1, 2, 3]
@@ -208,7 +218,7 @@ exhibits:
       - {says: Rank 5 still gives a decent approximation., rows: [Rank 5], at_most: 1e-2}
 
   - title: "Figure 9, left: 10D transport by fraction"
-    note: RK4 at step 1e-3. The paper's run times are on an A100.
+    note: RK4 at step 1e-3. The paper's times are on an A100.
     measure: rel_error
     charts: [rel_error]
     times: [0, 1, 3, 5]

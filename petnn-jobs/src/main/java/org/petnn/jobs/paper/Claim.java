@@ -74,7 +74,7 @@ record Claim(String says, Rule rule, double limit, List<String> rows, List<Strin
 
   private String evidence(double figure) {
     String errors = Wording.error(figure) + ", limit " + Wording.error(limit);
-    String ratios = Wording.number(figure, 2) + ", limit " + Wording.number(limit, 2);
+    String ratios = Wording.number(figure, 3) + ", limit " + Wording.number(limit, 2);
     return switch (rule) {
       case AT_MOST -> "largest error " + errors;
       case BAND -> "width " + errors;

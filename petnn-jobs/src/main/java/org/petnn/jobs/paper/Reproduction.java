@@ -64,8 +64,8 @@ public final class Reproduction {
       for (Measured measured : result.rows()) {
         if (exhibit.maps() && measured.started()) {
           Measured.Member member = measured.members().get(0);
-          page.section(exhibit.title() + ", " + measured.row().label(), "");
-          new Pictures(member.folder(), member.config().resolve().problem()).addTo(page);
+          new Pictures(member.folder(), member.config().resolve().problem())
+              .addTo(page, exhibit.title() + ". " + measured.row().label());
         }
       }
     }

@@ -15,9 +15,6 @@ import org.petnn.spark.storage.Folder;
 
 /** An exhibit with its measurements: its table, and what follows from it. */
 record Result(Exhibit exhibit, List<Measured> rows) {
-  /** The tables have three digits, so a smaller excess would not show. */
-  private static final double ROUNDING = 1.002;
-
   /** Where the paper has 0, rounding errors are no worse. */
   private static final double NEGLIGIBLE = 1e-13;
 
@@ -95,7 +92,7 @@ record Result(Exhibit exhibit, List<Measured> rows) {
     double ratio = ours.at(measure, t).orElse(Double.NaN) / other.at(measure, t).orElse(Double.NaN);
     return t > 0 && ratio > 1
         ? "%s by a factor of %s at %s"
-            .formatted(ours.row().label(), Wording.number(ratio, 2), Wording.time(t))
+            .formatted(ours.row().label(), Wording.number(ratio, 3), Wording.time(t))
         : "";
   }
 
@@ -121,7 +118,8 @@ record Result(Exhibit exhibit, List<Measured> rows) {
   private boolean isWorse(Measured measured, int column) {
     List<Double> published = measured.row().published();
     double ours = measured.at(exhibit.measure(), exhibit.times().get(column)).orElse(0);
-    return !published.isEmpty() && ours > ROUNDING * published.get(column) + NEGLIGIBLE;
+    double shown = Double.isFinite(ours) ? Double.parseDouble(digits(ours)) : ours;
+    return !published.isEmpty() && shown > published.get(column) + NEGLIGIBLE;
   }
 
   private String remarks(Measured measured) {

@@ -71,7 +71,7 @@ public final class Pictures {
     }
   }
 
-  public void addTo(Page page) {
+  public void addTo(Page page, String title) {
     if (frames.isEmpty()) {
       return;
     }
@@ -82,7 +82,7 @@ public final class Pictures {
       if (compared) {
         curves.add(page.figure(name + " − exact", "", curves(Frame::error)));
       }
-      page.section("Solution", "", Html.columns(curves.size(), curves));
+      page.section(title, "", Html.columns(curves.size(), curves));
       return;
     }
     List<Html> maps = new ArrayList<>();
@@ -100,10 +100,7 @@ public final class Pictures {
         (box.dimension() > 2 ? "Slices through a point where the solution is large. " : "")
             + "Each map has its own colour scale.";
     page.section(
-        "Solution",
-        note,
-        Html.columns(TIMES, maps),
-        Html.columns(TIMES, compared ? errors : List.of()));
+        title, note, Html.columns(TIMES, maps), Html.columns(TIMES, compared ? errors : List.of()));
   }
 
   private void addFrame(State state) {

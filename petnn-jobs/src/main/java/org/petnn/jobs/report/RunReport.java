@@ -173,7 +173,7 @@ final class RunReport {
   /** A formula may be singular on a picture's nodes, which are not those of the quadrature. */
   private void pictures() throws IOException {
     try {
-      new Pictures(run, problem).addTo(page);
+      new Pictures(run, problem).addTo(page, "Solution");
     } catch (InvalidProblemException e) {
       page.section("Solution", "It cannot be drawn. " + e.getMessage());
     }

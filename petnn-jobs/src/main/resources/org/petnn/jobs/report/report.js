@@ -132,17 +132,29 @@
     return `${point.label || item.seriesName || chart.y.name}: ${shown(chart.y, point.y, 5)}${range}`;
   }
 
-  function lines(chart) {
+  // The rows that a legend wraps to, from a generous guess at the width of each name.
+  function legendRows(chart, width) {
+    let [rows, used] = [0, width];
+    for (const { name } of chart.series.filter((series) => series.name)) {
+      const needed = 36 + 7.5 * name.length;
+      [rows, used] = used + needed > width ? [rows + 1, needed] : [rows, used + needed];
+    }
+    return rows;
+  }
+
+  function lines(chart, width) {
     const points = chart.series.flatMap((series) => series.points);
     const across = extent(chart.x, points.map((point) => point.x));
     const up = extent(chart.y, points.flatMap((p) => [p.y, p.low, p.high]).filter(Number.isFinite));
     const place = (x, y) => [x / across.unit, y / up.unit];
-    const legend = chart.series.some((series) => series.name);
+    const wrapped = legendRows(chart, width - 10);
+    const paged = wrapped > 3;
+    const rows = paged ? 1 : wrapped;
     const dots = chart.series.some((series) => series.style === 'DOTS');
     return {
-      grid: { left: 8, right: 20, top: legend ? 40 : 16, bottom: 26, containLabel: true },
+      grid: { left: 8, right: 20, top: rows ? 18 + 22 * rows : 16, bottom: 26, containLabel: true },
       legend: {
-        show: legend, type: 'scroll', left: 0, top: 4, itemWidth: 18, itemHeight: 8,
+        show: rows > 0, type: paged ? 'scroll' : 'plain', left: 0, top: 4, itemWidth: 18, itemHeight: 8,
         textStyle: { color: INK, fontFamily: FONT },
       },
       tooltip: {
