@@ -276,14 +276,14 @@ exhibits:
       - {label: 2D truncated, runs: solvers/2d-truncated}
       - {label: 3D chain, runs: solvers/3d-chain}
       - {label: 3D truncated, runs: solvers/3d-truncated}
-      - {label: 10D heat chain, runs: solvers-large/heat-chain}
-      - {label: 10D heat truncated, runs: solvers-large/heat-truncated}
-      - {label: 10D transport chain, runs: solvers-large/transport-chain}
-      - {label: 10D transport truncated, runs: solvers-large/transport-truncated}
-      - {label: 10D KdV chain, runs: solvers-large/kdv-10d-chain}
-      - {label: 10D KdV truncated, runs: solvers-large/kdv-10d-truncated}
-      - {label: 20D KdV chain, runs: solvers-large/kdv-20d-chain}
-      - {label: 20D KdV truncated, runs: solvers-large/kdv-20d-truncated}
+      - {label: 10D heat chain, runs: solvers-high-d/heat-chain}
+      - {label: 10D heat truncated, runs: solvers-high-d/heat-truncated}
+      - {label: 10D transport chain, runs: solvers-high-d/transport-chain}
+      - {label: 10D transport truncated, runs: solvers-high-d/transport-truncated}
+      - {label: 10D KdV chain, runs: solvers-high-d/kdv-10d-chain}
+      - {label: 10D KdV truncated, runs: solvers-high-d/kdv-10d-truncated}
+      - {label: 20D KdV chain, runs: solvers-high-d/kdv-20d-chain}
+      - {label: 20D KdV truncated, runs: solvers-high-d/kdv-20d-truncated}
     claims:
       - says: In 2D and 3D, chain is as accurate as truncated.
         rows: [2D chain, 3D chain]
@@ -298,7 +298,7 @@ exhibits:
     note: The reference has no snapshot so early, so this is the defect of the second step.
     measure: defect
     rows:
-      - {label: chain, runs: solvers-large/flow-chain}
-      - {label: truncated, runs: solvers-large/flow-truncated}
+      - {label: chain, runs: solvers-high-d/flow-chain}
+      - {label: truncated, runs: solvers-high-d/flow-truncated}
     claims:
       - {says: chain is as accurate as truncated., rows: [chain], others: [truncated], below: 2}
