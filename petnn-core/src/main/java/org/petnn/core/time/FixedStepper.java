@@ -1,6 +1,5 @@
 package org.petnn.core.time;
 
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.network.ParameterSubset;
 import org.petnn.core.problem.Settings;
@@ -41,23 +40,11 @@ final class FixedStepper implements Stepper {
     ParameterSubset subset = from.selection().at(from.index());
     Stage first = scheme.first(motion, from, subset);
     Accuracy accuracy = Accuracy.at(motion, from, first.state(), first.rate(), settings.time());
-    Function<DampingControl.Choice, Attempt> attempt =
-        start -> attempt(motion, from, subset, start, accuracy, end);
+    Attempts attempts = new Attempts(motion, from, subset, accuracy, end);
 
-    Attempt best = attempt.apply(chooseDamping(first, from, accuracy));
-    int stages = tableau.stages();
-    // A new rank term turns at a rate of one over its size, which the first stage does not show.
-    boolean retried = settings.solver().cutoff() == null && strained(best, from, accuracy);
-    for (double cutoff = MORE_DAMPING * best.cutoff;
-        retried && cutoff <= LARGEST_CUTOFF;
-        cutoff *= MORE_DAMPING) {
-      var start = DampingControl.Choice.of(scheme.first(motion, from, subset), cutoff);
-      if (start.defect() > best.defect()) {
-        break;
-      }
-      Attempt next = attempt.apply(start);
-      best = next.defect() < best.defect() / 2 ? next : best;
-      stages += tableau.stages();
+    Attempt best = attempts.take(first, chooseDamping(first, from, accuracy));
+    if (settings.solver().cutoff() == null && strained(best, from, accuracy)) {
+      best = attempts.withMoreDamping(best);
     }
 
     double change = best.defect() * (end - from.t()) / accuracy.size();
@@ -70,28 +57,13 @@ final class FixedStepper implements Stepper {
     double timeDefect = defect.stepping() / accuracy.size();
     Control control =
         new Control(size, best.cutoff, change, timeDefect, Double.POSITIVE_INFINITY, false);
-    return new Step(end, best.arrival.network(), control, stages, defect);
+    return new Step(
+        end, best.arrival.network(), control, attempts.count * tableau.stages(), defect);
   }
 
   @Override
   public void close() {
     scheme.close();
-  }
-
-  private Attempt attempt(
-      Motion motion,
-      Position from,
-      ParameterSubset subset,
-      DampingControl.Choice start,
-      Accuracy accuracy,
-      double end) {
-    DefectSources sources = scheme.first(motion, from, subset).sources(start.velocity(), accuracy);
-    try {
-      Path path = scheme.path(motion, from, subset, start.velocity(), end);
-      return new Attempt(start.cutoff(), sources, path.arrive());
-    } catch (ArithmeticException e) {
-      return new Attempt(start.cutoff(), sources, null);
-    }
   }
 
   private static boolean strained(Attempt attempt, Position from, Accuracy accuracy) {
@@ -111,5 +83,53 @@ final class FixedStepper implements Stepper {
     double strain = STRAIN * from.control().timeDefect() * accuracy.size();
     double wanted = Math.max(4 * accuracy.defect(), strain);
     return new DampingControl(accuracy.tolerance(), wanted, from.error()).choose(first, from);
+  }
+
+  /** One step, taken at one cut-off after another. */
+  private final class Attempts {
+    private final Motion motion;
+    private final Position from;
+    private final ParameterSubset subset;
+    private final Accuracy accuracy;
+    private final double end;
+    private int count;
+
+    Attempts(Motion motion, Position from, ParameterSubset subset, Accuracy accuracy, double end) {
+      this.motion = motion;
+      this.from = from;
+      this.subset = subset;
+      this.accuracy = accuracy;
+      this.end = end;
+    }
+
+    Attempt take(Stage first, DampingControl.Choice start) {
+      count++;
+      DefectSources sources = first.sources(start.velocity(), accuracy);
+      try {
+        Path path = scheme.path(motion, from, subset, start.velocity(), end);
+        return new Attempt(start.cutoff(), sources, path.arrive());
+      } catch (ArithmeticException e) {
+        return new Attempt(start.cutoff(), sources, null);
+      }
+    }
+
+    /**
+     * A new rank term turns at a rate of one over its size, which the first stage does not show.
+     */
+    Attempt withMoreDamping(Attempt strained) {
+      Attempt best = strained;
+      for (double cutoff = MORE_DAMPING * strained.cutoff;
+          cutoff <= LARGEST_CUTOFF;
+          cutoff *= MORE_DAMPING) {
+        Stage first = scheme.first(motion, from, subset);
+        var start = DampingControl.Choice.of(first, cutoff);
+        if (start.defect() > best.defect()) {
+          break;
+        }
+        Attempt next = take(first, start);
+        best = next.defect() < best.defect() / 2 ? next : best;
+      }
+      return best;
+    }
   }
 }
