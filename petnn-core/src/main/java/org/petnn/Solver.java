@@ -4,14 +4,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.petnn.core.gram.Workers;
 import org.petnn.core.linalg.Threads;
-import org.petnn.core.method.PetnnPlan;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.run.Evolution;
 import org.petnn.core.run.Plan;
 import org.petnn.core.run.RunFailedException;
 import org.petnn.core.run.State;
+import org.petnn.core.run.Workers;
+import org.petnn.core.sum.PetnnPlan;
 
 /**
  * How to solve: the end time, and whatever should differ from the defaults of a problem file. The

@@ -6,7 +6,7 @@ import java.util.List;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.TaskContext;
 import org.jspecify.annotations.Nullable;
-import org.petnn.core.gram.Job;
+import org.petnn.core.run.Job;
 import scala.collection.Iterator;
 import scala.runtime.AbstractFunction2;
 

@@ -6,9 +6,9 @@ import java.util.TreeMap;
 import java.util.function.IntSupplier;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
-import org.petnn.core.gram.Workers;
 import org.petnn.core.linalg.Threads;
 import org.petnn.core.run.Cost;
+import org.petnn.core.run.Workers;
 
 /** Where a run computes its blocks: on the driver's threads or on executors. */
 public final class Placement implements AutoCloseable {

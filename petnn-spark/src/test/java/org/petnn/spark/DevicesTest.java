@@ -13,8 +13,8 @@ import java.util.OptionalInt;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
-import org.petnn.core.gram.Job;
 import org.petnn.core.run.Cost;
+import org.petnn.core.run.Job;
 
 class DevicesTest {
   @Test

@@ -12,10 +12,10 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.petnn.core.gram.Job;
 import org.petnn.core.linalg.Matrix;
 import org.petnn.core.linalg.Threads;
 import org.petnn.core.problem.InvalidProblemException;
+import org.petnn.core.run.Job;
 
 class SparkWorkersTest {
   private static final AtomicInteger CLOSED = new AtomicInteger();

@@ -93,6 +93,16 @@ final class CompiledExpression implements Expression {
   }
 
   @Override
+  public Term term() {
+    return term;
+  }
+
+  @Override
+  public <T> T withAlgebra(Function<Algebra, T> work) {
+    return symbolic(origins, algebra, () -> work.apply(algebra));
+  }
+
+  @Override
   public int[] orders() {
     int[] orders = new int[box.dimension()];
     for (Term unknown : unknowns) {

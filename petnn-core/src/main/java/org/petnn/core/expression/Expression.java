@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import org.petnn.core.expression.algebra.Algebra;
+import org.petnn.core.expression.algebra.Term;
 import org.petnn.core.space.Grid;
 
 /**
@@ -13,6 +15,15 @@ import org.petnn.core.space.Grid;
 public interface Expression {
   /** The {@link #degree} of an expression that is no polynomial in u. */
   int NOT_POLYNOMIAL = Integer.MAX_VALUE;
+
+  /** The expression as a graph. */
+  Term term();
+
+  /**
+   * Does symbolic or numerical work on {@link #term}, with its algebra locked and its budget
+   * renewed. A refusal becomes an error at its place in the user's text.
+   */
+  <T> T withAlgebra(Function<Algebra, T> work);
 
   /** The highest derivative of u on each axis. */
   int[] orders();

@@ -4,7 +4,6 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.petnn.core.network.Activation;
 
 /**
  * How to solve a problem. The parts mirror the keys of a problem file, an enum constant is its
@@ -58,22 +57,67 @@ public record Settings(
     return Objects.requireNonNullElse(fit.seed(), seed);
   }
 
-  /** The keys under {@code time}. A fixed scheme needs a step. */
+  /** The keys under {@code time}. A fixed scheme needs a step. Steps and intervals are positive. */
   public record Time(
+      double start,
       double end,
       @Nullable Double saveEvery,
       Scheme scheme,
       @Nullable Double step,
       double tolerance)
-      implements Serializable {}
+      implements Serializable {
+    /** From t = 0. */
+    public Time(
+        double end,
+        @Nullable Double saveEvery,
+        Scheme scheme,
+        @Nullable Double step,
+        double tolerance) {
+      this(0, end, saveEvery, scheme, step, tolerance);
+    }
+
+    /** 1 if time rises, and −1 if the run goes backwards. */
+    public int direction() {
+      return end < start ? -1 : 1;
+    }
+
+    /** The length of the run. */
+    public double span() {
+      return Math.abs(end - start);
+    }
+
+    /** Whether the run passes the first time before the second. */
+    public boolean precedes(double first, double second) {
+      return direction() * first < direction() * second;
+    }
+
+    public Time savingEvery(@Nullable Double interval) {
+      return new Time(start, end, interval, scheme, step, tolerance);
+    }
+  }
 
   /** The keys under {@code network}. */
   public record Network(
       @Nullable Integer rank,
       @Nullable List<Integer> hidden,
       Activation activation,
-      @Nullable Grow grow)
+      @Nullable Grow grow,
+      NetworkFormat format)
       implements Serializable {
+
+    /** In whichever format suits the problem. */
+    public Network(
+        @Nullable Integer rank,
+        @Nullable List<Integer> hidden,
+        Activation activation,
+        @Nullable Grow grow) {
+      this(rank, hidden, activation, grow, NetworkFormat.AUTO);
+    }
+
+    public Network in(NetworkFormat other) {
+      return new Network(rank, hidden, activation, grow, other);
+    }
+
     /** Whatever is left open may grow. */
     public Network(@Nullable Integer rank, @Nullable List<Integer> hidden, Activation activation) {
       this(rank, hidden, activation, null);
@@ -98,13 +142,26 @@ public record Settings(
   }
 
   /** The keys under {@code solver}. */
-  public record Solver(SolverMethod method, @Nullable Double cutoff) implements Serializable {}
+  public record Solver(SolverMethod method, @Nullable Double cutoff, @Nullable Integer segments)
+      implements Serializable {
+    /** With the number of segments left open. */
+    public Solver(SolverMethod method, @Nullable Double cutoff) {
+      this(method, cutoff, null);
+    }
+  }
 
   /** The keys under {@code quadrature}. */
   public record Quadrature(QuadratureRule rule, @Nullable Integer points) implements Serializable {}
 
   /** The keys under {@code fit}. Without a seed of its own, the fit has the run's. */
   public record Fit(double tolerance, @Nullable Long seed) implements Serializable {}
+
+  /** Values of {@code network.format}. */
+  public enum NetworkFormat {
+    AUTO,
+    SUM,
+    TRAIN
+  }
 
   /** Values of {@code time.scheme}. */
   public enum Scheme {
@@ -113,11 +170,12 @@ public record Settings(
     HEUN,
     RK4,
     ADAPTIVE,
-    PROJECTED;
+    PROJECTED,
+    SPLITTING;
 
     /** Whether the scheme keeps the step that it is given. */
     public boolean fixedStep() {
-      return this == EULER || this == HEUN || this == RK4;
+      return this == EULER || this == HEUN || this == RK4 || this == SPLITTING;
     }
   }
 

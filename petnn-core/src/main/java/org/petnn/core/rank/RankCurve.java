@@ -2,8 +2,8 @@ package org.petnn.core.rank;
 
 import java.util.OptionalInt;
 import org.petnn.core.field.Field;
-import org.petnn.core.fit.CanonicalFit;
 import org.petnn.core.linalg.Threads;
+import org.petnn.core.sum.fit.CanonicalFit;
 
 /** The relative error of the best sum of r products found for a field, for r = 1, 2, … in turn. */
 public final class RankCurve {

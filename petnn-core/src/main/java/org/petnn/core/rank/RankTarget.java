@@ -1,16 +1,16 @@
 package org.petnn.core.rank;
 
 import java.util.Objects;
-import org.petnn.core.dynamics.Discretisation;
 import org.petnn.core.field.Approximation;
 import org.petnn.core.field.Field;
-import org.petnn.core.flow.NavierStokes;
 import org.petnn.core.problem.Equation;
 import org.petnn.core.problem.Problem;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.run.SolutionFields;
 import org.petnn.core.space.Box;
 import org.petnn.core.space.Grid;
+import org.petnn.core.sum.dynamics.Discretisation;
+import org.petnn.core.sum.flow.NavierStokes;
 
 /** The function whose rank matters: the one that the network holds, which for a flow is ψ. */
 public final class RankTarget {

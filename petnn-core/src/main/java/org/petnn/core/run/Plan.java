@@ -2,7 +2,6 @@ package org.petnn.core.run;
 
 import java.util.List;
 import java.util.Map;
-import org.petnn.core.gram.Workers;
 import org.petnn.core.problem.Problem;
 import org.petnn.core.problem.Settings;
 
@@ -18,6 +17,11 @@ public interface Plan {
 
   /** Doubts about the problem itself, to be shown before the run. */
   List<String> warnings();
+
+  /** What a reader of the result should know, although it casts no doubt on the accuracy. */
+  default List<String> notes() {
+    return List.of();
+  }
 
   Cost cost();
 

@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 import org.petnn.core.expression.Expression;
 import org.petnn.core.expression.Scope;
 import org.petnn.core.field.Field;
-import org.petnn.core.flow.NavierStokes;
 import org.petnn.core.problem.Equation;
 import org.petnn.core.problem.Problem;
 import org.petnn.core.problem.Source;
@@ -42,7 +41,7 @@ public final class SolutionFields {
 
   /** The scope of {@code --field} and of observables, in which u is not always the network's. */
   public Scope scope() {
-    return isFlow() ? plain.withAliases(NavierStokes.FIELDS) : plain;
+    return isFlow() ? plain.withAliases(Equation.NavierStokes.FIELDS) : plain;
   }
 
   public Field initial(Grid grid) {

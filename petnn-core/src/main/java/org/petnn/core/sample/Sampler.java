@@ -9,10 +9,10 @@ import org.petnn.core.expression.Expression;
 import org.petnn.core.field.Approximation;
 import org.petnn.core.field.Factors;
 import org.petnn.core.linalg.Threads;
-import org.petnn.core.network.TensorNetwork;
 import org.petnn.core.problem.InvalidProblemException;
 import org.petnn.core.space.Axis;
 import org.petnn.core.space.Magnitude;
+import org.petnn.core.sum.network.TensorNetwork;
 
 /** An expression in a solution and its derivatives, at the solution's time. Thread-safe. */
 public final class Sampler {

@@ -7,14 +7,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
-import org.petnn.core.gram.Workers;
 import org.petnn.core.linalg.Blas;
 import org.petnn.core.linalg.Matrix;
 import org.petnn.core.linalg.NativeMemory;
 import org.petnn.core.linalg.Threads;
-import org.petnn.core.method.StageBenchmark;
 import org.petnn.core.run.Cost;
-import org.petnn.core.time.PhaseClock;
+import org.petnn.core.run.PhaseClock;
+import org.petnn.core.run.Workers;
+import org.petnn.core.sum.StageBenchmark;
 
 /**
  * Warms a stage up, times it, and sets the result beside the machine's rate for matrix products.

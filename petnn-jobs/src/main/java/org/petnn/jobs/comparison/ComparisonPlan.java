@@ -3,13 +3,13 @@ package org.petnn.jobs.comparison;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import org.petnn.core.gram.Workers;
 import org.petnn.core.linalg.Threads;
 import org.petnn.core.problem.Problem;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.run.Cost;
 import org.petnn.core.run.Evolution;
 import org.petnn.core.run.Plan;
+import org.petnn.core.run.Workers;
 
 /**
  * The plan of a comparison method. It has no Gram blocks, so all its work stays on the threads of

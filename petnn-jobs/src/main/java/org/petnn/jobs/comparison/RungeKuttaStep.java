@@ -3,7 +3,7 @@ package org.petnn.jobs.comparison;
 import java.util.ArrayList;
 import java.util.List;
 import org.petnn.core.linalg.Vectors;
-import org.petnn.core.time.Tableau;
+import org.petnn.core.sum.time.Tableau;
 
 /** One step of an explicit scheme for y′ = f(t, y), and the path along it. */
 public final class RungeKuttaStep {

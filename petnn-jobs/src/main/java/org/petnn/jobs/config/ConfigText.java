@@ -100,6 +100,7 @@ final class ConfigText {
     put("network.hidden", settings.network().hidden());
     put("network.activation", settings.network().activation());
     put("network.grow", settings.network().grow());
+    put("network.format", settings.network().format());
     put("update.strategy", settings.update().strategy());
     put("update.fraction", settings.update().fraction());
     put("update.count", settings.update().count());
@@ -107,6 +108,7 @@ final class ConfigText {
     put("update.never", settings.update().never());
     put("solver.method", settings.solver().method());
     put("solver.cutoff", settings.solver().cutoff());
+    put("solver.segments", settings.solver().segments());
     put("quadrature.rule", settings.quadrature().rule());
     put("quadrature.points", settings.quadrature().points());
     put("fit.tolerance", settings.fit().tolerance());

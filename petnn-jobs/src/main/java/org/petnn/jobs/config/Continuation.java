@@ -74,11 +74,16 @@ final class Continuation {
                 or(network.rank(), earlier.network().rank()),
                 or(network.hidden(), earlier.network().hidden()),
                 network.activation(),
-                or(network.grow(), earlier.network().grow())))
+                or(network.grow(), earlier.network().grow()),
+                network.format() == Settings.NetworkFormat.AUTO
+                    ? earlier.network().format()
+                    : network.format()))
         .with(filled(asked.update(), earlier.update()))
         .with(
             new Settings.Solver(
-                asked.solver().method(), or(asked.solver().cutoff(), earlier.solver().cutoff())))
+                asked.solver().method(),
+                or(asked.solver().cutoff(), earlier.solver().cutoff()),
+                or(asked.solver().segments(), earlier.solver().segments())))
         .with(
             new Settings.Quadrature(
                 quadrature.rule() == Settings.QuadratureRule.AUTO

@@ -19,7 +19,8 @@ public final class Keys {
           exact.file exact.array exact.index exact.every exact.time exact.checksum time.end \
           time.save_every time.scheme time.step time.tolerance network.rank network.hidden \
           network.activation network.grow update.strategy update.fraction update.count \
-          update.always update.never solver.method solver.cutoff quadrature.rule \
+          update.always update.never solver.method solver.cutoff solver.segments \
+          network.format quadrature.rule \
           quadrature.points fit.tolerance fit.seed bound.mu execution.placement\
           """
               .split(" ", -1));

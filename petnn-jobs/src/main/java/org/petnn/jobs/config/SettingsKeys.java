@@ -8,6 +8,7 @@ import org.petnn.core.problem.Settings;
 /** Reads the keys that say how to solve, each checked alone. The method checks how they combine. */
 final class SettingsKeys {
   private static final int LARGEST_RANK = 200;
+  private static final int MOST_SEGMENTS = 10_000;
   private static final int MOST_LAYERS = 16;
   private static final int WIDEST_LAYER = 4096;
   private static final int MOST_POINTS = 4096;
@@ -29,7 +30,8 @@ final class SettingsKeys {
         update(),
         new Settings.Solver(
             choice("solver.method", defaults.solver().method()),
-            values.unlessAuto("solver.cutoff").map(KeyValue::ratio).orElse(null)),
+            values.unlessAuto("solver.cutoff").map(KeyValue::ratio).orElse(null),
+            whole("solver.segments", 1, MOST_SEGMENTS)),
         new Settings.Quadrature(
             choice("quadrature.rule", defaults.quadrature().rule()),
             whole("quadrature.points", 2, MOST_POINTS)),
@@ -66,7 +68,8 @@ final class SettingsKeys {
         whole("network.rank", 1, LARGEST_RANK),
         values.unlessAuto("network.hidden").map(SettingsKeys::widths).orElse(null),
         choice("network.activation", defaults.network().activation()),
-        values.unlessAuto("network.grow").map(f -> f.choice(Settings.Grow.class)).orElse(null));
+        values.unlessAuto("network.grow").map(f -> f.choice(Settings.Grow.class)).orElse(null),
+        choice("network.format", defaults.network().format()));
   }
 
   private static List<Integer> widths(KeyValue hidden) {

@@ -7,11 +7,11 @@ import org.petnn.core.array.ArrayFormatException;
 import org.petnn.core.array.NpyArray;
 import org.petnn.core.array.Npz;
 import org.petnn.core.field.Approximation;
-import org.petnn.core.network.Activation;
-import org.petnn.core.network.Architecture;
-import org.petnn.core.network.Layer;
-import org.petnn.core.network.TensorNetwork;
+import org.petnn.core.problem.Activation;
 import org.petnn.core.space.Box;
+import org.petnn.core.sum.network.Architecture;
+import org.petnn.core.sum.network.Layer;
+import org.petnn.core.sum.network.TensorNetwork;
 
 /**
  * Layer n of every axis is {@code weights_n}, [axis][output][input], and {@code biases_n},

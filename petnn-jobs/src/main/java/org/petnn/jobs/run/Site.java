@@ -3,7 +3,7 @@ package org.petnn.jobs.run;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.spark.TaskContext;
-import org.petnn.core.gram.Workers;
+import org.petnn.core.run.Workers;
 import org.petnn.spark.Devices;
 import org.petnn.spark.Placement;
 

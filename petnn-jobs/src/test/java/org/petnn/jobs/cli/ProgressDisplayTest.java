@@ -9,12 +9,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
-import org.petnn.core.network.Activation;
-import org.petnn.core.network.Architecture;
-import org.petnn.core.network.TensorNetwork;
+import org.petnn.core.problem.Activation;
 import org.petnn.core.run.State;
 import org.petnn.core.space.Box;
 import org.petnn.core.space.Magnitude;
+import org.petnn.core.sum.network.Architecture;
+import org.petnn.core.sum.network.TensorNetwork;
 
 class ProgressDisplayTest {
   private static final TensorNetwork ANY =

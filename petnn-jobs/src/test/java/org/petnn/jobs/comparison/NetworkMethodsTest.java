@@ -8,9 +8,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.petnn.core.gram.Workers;
 import org.petnn.core.linalg.Threads;
 import org.petnn.core.run.State;
+import org.petnn.core.run.Workers;
 import org.petnn.jobs.comparison.network.NetworkSolution;
 
 /** Small networks against closed forms. */

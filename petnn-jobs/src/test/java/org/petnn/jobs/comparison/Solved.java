@@ -1,11 +1,11 @@
 package org.petnn.jobs.comparison;
 
-import org.petnn.core.gram.Workers;
 import org.petnn.core.linalg.Threads;
 import org.petnn.core.run.Evolution;
 import org.petnn.core.run.Measurement;
 import org.petnn.core.run.Plan;
 import org.petnn.core.run.State;
+import org.petnn.core.run.Workers;
 import org.petnn.jobs.config.Documents;
 
 /** The end of a run of a travelling wave, with some keys changed. */

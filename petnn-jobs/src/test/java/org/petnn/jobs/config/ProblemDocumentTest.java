@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.petnn.core.network.Activation;
+import org.petnn.core.problem.Activation;
 import org.petnn.core.problem.Constant;
 import org.petnn.core.problem.Equation;
 import org.petnn.core.problem.Problem;

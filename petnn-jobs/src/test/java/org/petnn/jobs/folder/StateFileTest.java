@@ -12,13 +12,13 @@ import org.junit.jupiter.api.Test;
 import org.petnn.core.array.NpyArray;
 import org.petnn.core.array.Npz;
 import org.petnn.core.array.SeekableInput;
-import org.petnn.core.network.Activation;
-import org.petnn.core.network.Architecture;
-import org.petnn.core.network.TensorNetwork;
+import org.petnn.core.problem.Activation;
 import org.petnn.core.run.State;
 import org.petnn.core.space.Axis;
 import org.petnn.core.space.Boundary;
 import org.petnn.core.space.Box;
+import org.petnn.core.sum.network.Architecture;
+import org.petnn.core.sum.network.TensorNetwork;
 import org.petnn.jobs.config.BadInputException;
 import org.petnn.jobs.config.Location;
 

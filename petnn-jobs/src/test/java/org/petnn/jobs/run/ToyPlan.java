@@ -4,10 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import org.petnn.core.gram.Workers;
-import org.petnn.core.network.Activation;
-import org.petnn.core.network.Architecture;
-import org.petnn.core.network.TensorNetwork;
+import org.petnn.core.problem.Activation;
 import org.petnn.core.problem.Problem;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.run.Cost;
@@ -15,7 +12,10 @@ import org.petnn.core.run.Evolution;
 import org.petnn.core.run.Measurement;
 import org.petnn.core.run.Plan;
 import org.petnn.core.run.State;
+import org.petnn.core.run.Workers;
 import org.petnn.core.space.Magnitude;
+import org.petnn.core.sum.network.Architecture;
+import org.petnn.core.sum.network.TensorNetwork;
 
 /**
  * A method that costs nothing: steps of 1/16, every fourth one saved. Its weights follow a chaotic

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.petnn.core.expression.algebra.Term.Kind;
 import org.petnn.core.expression.algebra.Term.Shape;
+import org.petnn.core.field.Unknown;
 import org.petnn.core.space.Magnitude;
 
 /**
@@ -63,7 +64,24 @@ public final class Algebra {
 
   /** The derivative of u along the axes, which ascend and may repeat. */
   public Term unknown(List<Integer> axes) {
-    return leaf(Kind.UNKNOWN, List.copyOf(axes));
+    return unknown(Unknown.U, axes);
+  }
+
+  /** The same of any unknown. */
+  public Term unknown(Unknown of, List<Integer> axes) {
+    return make(new Shape(Kind.UNKNOWN, List.of(), List.of(), List.copyOf(axes), null, of));
+  }
+
+  public Term imaginary() {
+    return leaf(Kind.IMAGINARY, List.of());
+  }
+
+  /** One value where the test is positive, and another elsewhere. */
+  public Term conditional(Term test, Term positive, Term otherwise) {
+    if (test.kind() == Kind.NUMBER || positive.equals(otherwise)) {
+      return test.kind() == Kind.NUMBER && test.value().mantissa() > 0 ? positive : otherwise;
+    }
+    return make(new Shape(Kind.IF, List.of(test, positive, otherwise), List.of(), List.of(), null));
   }
 
   public Term sum(Term... terms) {
@@ -255,7 +273,8 @@ public final class Algebra {
       }
     }
     return switch (term.kind()) {
-      case NUMBER, TIME, COORDINATE, UNKNOWN, RATE -> term;
+      case NUMBER, TIME, IMAGINARY, COORDINATE, UNKNOWN, RATE -> term;
+      case IF -> conditional(parts.get(0), parts.get(1), parts.get(2));
       case SUM -> sum(pieces);
       case PRODUCT -> product(pieces);
       case POWER -> power(parts.get(0), parts.get(1));

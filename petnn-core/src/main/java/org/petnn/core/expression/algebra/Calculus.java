@@ -58,7 +58,12 @@ public final class Calculus {
       algebra.budget().spend(2L + term.size());
       answer =
           switch (term.kind()) {
-            case NUMBER -> algebra.zero();
+            case NUMBER, IMAGINARY -> algebra.zero();
+            case IF ->
+                algebra.conditional(
+                    term.part(0),
+                    derivative(term.part(1), variable),
+                    derivative(term.part(2), variable));
             case INTEGRAL -> algebra.integral(derivative(term.part(0), variable));
             case TIME, COORDINATE -> algebra.one();
             case UNKNOWN -> variable == VALUE_OF_U ? algebra.one() : raised(term, variable);
@@ -83,7 +88,7 @@ public final class Calculus {
     }
     axes.add(axis);
     Collections.sort(axes);
-    return algebra.unknown(axes);
+    return algebra.unknown(unknown.unknown(), axes);
   }
 
   private Term chainRule(Term term, int variable) {
@@ -130,7 +135,20 @@ public final class Calculus {
               algebra.call(Elementary.SECH, x),
               algebra.call(Elementary.TANH, x));
       case ABS -> algebra.call(Elementary.SIGN, x);
-      case SIGN -> algebra.zero();
+      case SIGN, JUMP -> algebra.zero();
+      case ERF, ERFC ->
+          algebra.scaled(
+              (function == Elementary.ERF ? 2 : -2) / Math.sqrt(Math.PI),
+              algebra.call(Elementary.EXP, algebra.scaled(-1, algebra.power(x, 2))));
+      case ATAN -> algebra.power(algebra.sum(algebra.one(), algebra.power(x, 2)), -1);
+      case ASIN, ACOS ->
+          algebra.scaled(
+              function == Elementary.ASIN ? 1 : -1,
+              algebra.power(
+                  algebra.sum(algebra.one(), algebra.scaled(-1, algebra.power(x, 2))),
+                  algebra.number(-0.5)));
+      case CONJ, REAL, IMAG, ARG ->
+          throw new Refusal(x, "has no complex derivative", "Differentiate its parts.");
     };
   }
 }

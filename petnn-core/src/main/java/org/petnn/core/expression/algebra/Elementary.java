@@ -1,6 +1,7 @@
 package org.petnn.core.expression.algebra;
 
 import java.util.Locale;
+import org.hipparchus.special.Erf;
 import org.petnn.core.space.Magnitude;
 
 /** The functions of one argument. A square root is a power, and SIGN arises only from ABS. */
@@ -15,7 +16,21 @@ public enum Elementary {
   COSH,
   SECH,
   ABS,
-  SIGN;
+  SIGN,
+  ERF,
+  ERFC,
+  ATAN,
+  ASIN,
+  ACOS,
+  CONJ,
+  REAL,
+  IMAG,
+  ARG,
+  /**
+   * The delta functions in the derivative of a function of one axis that has jumps. It is zero at
+   * every point, and counts only in a weak form.
+   */
+  JUMP;
 
   private static final double LN2 = Math.log(2);
 
@@ -27,6 +42,11 @@ public enum Elementary {
 
   public String spelling() {
     return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Whether the value is real for a complex argument too. */
+  public boolean realValued() {
+    return this == ABS || this == REAL || this == IMAG || this == ARG;
   }
 
   public double apply(double x) {
@@ -42,6 +62,14 @@ public enum Elementary {
       case SECH -> 1 / Math.cosh(x);
       case ABS -> Math.abs(x);
       case SIGN -> Math.signum(x);
+      case ERF -> Erf.erf(x);
+      case ERFC -> Erf.erfc(x);
+      case ATAN -> Math.atan(x);
+      case ASIN -> Math.asin(x);
+      case ACOS -> Math.acos(x);
+      case CONJ, REAL -> x;
+      case IMAG, JUMP -> 0;
+      case ARG -> x < 0 ? Math.PI : 0;
     };
   }
 
@@ -59,7 +87,8 @@ public enum Elementary {
           isNormal(x) || argument.mantissa() < 0 ? plain : Magnitude.of(argument.log2() * LN2);
       case ABS -> argument.abs();
       case SIGN -> Magnitude.of(Math.signum(argument.mantissa()));
-      case SIN, COS, TAN, TANH -> plain;
+      case CONJ, REAL -> argument;
+      default -> plain;
     };
   }
 

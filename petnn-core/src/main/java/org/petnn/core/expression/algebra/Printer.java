@@ -61,6 +61,16 @@ public final class Printer {
     switch (term.kind()) {
       case NUMBER -> out.append(number(term.value()));
       case TIME -> out.append('t');
+      case IMAGINARY -> out.append('I');
+      case IF -> {
+        out.append("if(");
+        write(term.part(0));
+        out.append(" > 0, ");
+        write(term.part(1));
+        out.append(", ");
+        write(term.part(2));
+        out.append(')');
+      }
       case RATE -> out.append("u_t");
       case COORDINATE -> out.append(coordinate(term.firstAxis()));
       case UNKNOWN -> unknown(term.axes());

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.petnn.core.field.Unknown;
 import org.petnn.core.space.Magnitude;
 
 /**
@@ -27,6 +28,8 @@ public final class Term {
   public enum Kind {
     NUMBER,
     TIME,
+    /** The imaginary unit. */
+    IMAGINARY,
     COORDINATE,
     /** u or one of its derivatives in x. */
     UNKNOWN,
@@ -39,6 +42,8 @@ public final class Term {
     /** The first part to the power of the second. */
     POWER,
     CALL,
+    /** The second part where the first is positive, and the third elsewhere. */
+    IF,
     /** Its one part, kept whole inside sums and products so that many of them can share it. */
     GROUP,
     INTEGRAL
@@ -54,7 +59,17 @@ public final class Term {
       List<Term> parts,
       List<Magnitude> weights,
       List<Integer> integers,
-      @Nullable Elementary function) {}
+      @Nullable Elementary function,
+      Unknown unknown) {
+    Shape(
+        Kind kind,
+        List<Term> parts,
+        List<Magnitude> weights,
+        List<Integer> integers,
+        @Nullable Elementary function) {
+      this(kind, parts, weights, integers, function, Unknown.U);
+    }
+  }
 
   private final Shape shape;
   private final int id;
@@ -64,6 +79,7 @@ public final class Term {
   private final int degree;
   private final boolean timed;
   private final boolean pointwise;
+  private final boolean complex;
 
   Term(Shape shape, int id) {
     this.shape = shape;
@@ -91,6 +107,11 @@ public final class Term {
     this.degree = degreeOf(shape);
     this.timed = time;
     this.pointwise = unknown;
+    this.complex =
+        kind == Kind.IMAGINARY
+            || shape.unknown().complex()
+            || (shape.parts().stream().anyMatch(Term::complex)
+                && !(kind == Kind.CALL && function().realValued()));
   }
 
   private static int degreeOf(Shape shape) {
@@ -100,7 +121,7 @@ public final class Term {
       if (part > 0) {
         degree =
             switch (shape.kind()) {
-              case CALL, POWER -> NOT_POLYNOMIAL;
+              case CALL, POWER, IF -> NOT_POLYNOMIAL;
               case PRODUCT -> {
                 int power = shape.integers().get(n);
                 yield power < 0 ? NOT_POLYNOMIAL : degree + part * power;
@@ -155,6 +176,16 @@ public final class Term {
   /** The axes of a derivative of u, ascending and with repetition: u_xxy has 0, 0, 1. */
   public List<Integer> axes() {
     return shape.integers();
+  }
+
+  /** Which unknown a derivative is of. */
+  public Unknown unknown() {
+    return shape.unknown();
+  }
+
+  /** Whether the value can have an imaginary part. */
+  public boolean complex() {
+    return complex;
   }
 
   /** The order on each axis of a derivative of u. */

@@ -67,7 +67,8 @@ record Interval(double low, double high) {
       return ALL;
     }
     return switch (function) {
-      case EXP, LOG, TANH, SINH, SIGN -> atEnds(function);
+      case EXP, LOG, TANH, SINH, SIGN, ERF, ERFC, ATAN, ASIN, ACOS, CONJ, REAL, IMAG, ARG, JUMP ->
+          atEnds(function);
       case ABS, COSH, SECH -> abs().atEnds(function);
       case SIN -> wave(function, Math.PI / 2);
       case COS -> wave(function, 0);

@@ -98,7 +98,11 @@ final class Ranges {
           case NUMBER -> Interval.of(term.value().toDouble());
           case TIME -> t;
           case COORDINATE -> x.apply(term.firstAxis());
-          case UNKNOWN, RATE, INTEGRAL -> Interval.ALL;
+          case UNKNOWN, RATE, INTEGRAL, IMAGINARY -> Interval.ALL;
+          case IF ->
+              parts.get(0).low() > 0
+                  ? parts.get(1)
+                  : parts.get(0).high() <= 0 ? parts.get(2) : parts.get(1).hull(parts.get(2));
           case GROUP -> parts.get(0);
           case POWER -> parts.get(0).power(parts.get(1));
           case CALL -> parts.get(0).apply(term.function());

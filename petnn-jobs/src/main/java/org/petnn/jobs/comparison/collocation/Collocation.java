@@ -2,12 +2,12 @@ package org.petnn.jobs.comparison.collocation;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.petnn.core.fit.LeastSquares;
-import org.petnn.core.fit.LevenbergMarquardt;
 import org.petnn.core.linalg.Matrix;
 import org.petnn.core.linalg.NormalEquations;
 import org.petnn.core.linalg.Threads;
 import org.petnn.core.linalg.Vectors;
+import org.petnn.core.sum.fit.LeastSquares;
+import org.petnn.core.sum.fit.LevenbergMarquardt;
 import org.petnn.jobs.comparison.network.Ansatz;
 
 /** The sum of the squared residuals of some conditions, as a function of a network's weights. */

@@ -1,7 +1,7 @@
 package org.petnn.jobs.comparison.collocation;
 
-import org.petnn.core.fit.LevenbergMarquardt;
 import org.petnn.core.linalg.Threads;
+import org.petnn.core.sum.fit.LevenbergMarquardt;
 import org.petnn.jobs.comparison.network.Ansatz;
 import org.petnn.jobs.comparison.network.Points;
 

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import org.petnn.core.network.Architecture;
-import org.petnn.core.network.Embedding;
-import org.petnn.core.network.Layer;
+import org.petnn.core.sum.network.Architecture;
+import org.petnn.core.sum.network.Embedding;
+import org.petnn.core.sum.network.Layer;
 
 /**
  * A fully connected network of the features of several axes. Its outputs are multiplied by a scale

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.petnn.core.linalg.Vectors;
-import org.petnn.core.network.Embedding;
-import org.petnn.core.network.Layer;
+import org.petnn.core.sum.network.Embedding;
+import org.petnn.core.sum.network.Layer;
 
 /**
  * A dense network at some points: forward mode in the coordinates, to any mixed order, and reverse

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.petnn.core.network.Architecture;
-import org.petnn.core.network.Embedding;
 import org.petnn.core.space.Box;
+import org.petnn.core.sum.network.Architecture;
+import org.petnn.core.sum.network.Embedding;
 
 /** The kinds of network that the comparison methods use. */
 public enum Form {

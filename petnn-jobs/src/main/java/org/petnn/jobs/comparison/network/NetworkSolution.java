@@ -2,9 +2,9 @@ package org.petnn.jobs.comparison.network;
 
 import org.petnn.core.field.Approximation;
 import org.petnn.core.field.Field;
-import org.petnn.core.network.Architecture;
 import org.petnn.core.space.Box;
 import org.petnn.core.space.Grid;
+import org.petnn.core.sum.network.Architecture;
 import org.petnn.jobs.comparison.Nodes;
 
 /**

@@ -5,12 +5,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import org.petnn.core.fit.FeatureStyle;
-import org.petnn.core.fit.HiddenLayers;
 import org.petnn.core.linalg.Vectors;
-import org.petnn.core.network.Layer;
-import org.petnn.core.network.SubNetwork;
 import org.petnn.core.space.Axis;
+import org.petnn.core.sum.fit.FeatureStyle;
+import org.petnn.core.sum.fit.HiddenLayers;
+import org.petnn.core.sum.network.Layer;
+import org.petnn.core.sum.network.SubNetwork;
 
 /**
  * A tensor neural network Σ_j Π_i u_ij(x_i) at scattered points. The weights are those of the

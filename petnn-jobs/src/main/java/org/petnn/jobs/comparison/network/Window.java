@@ -1,9 +1,9 @@
 package org.petnn.jobs.comparison.network;
 
 import java.io.Serializable;
-import org.petnn.core.network.Embedding;
 import org.petnn.core.space.Axis;
 import org.petnn.core.space.Boundary;
+import org.petnn.core.sum.network.Embedding;
 
 /** A stretch of time. A network sees t scaled to [−1, 1] over it, and has no mask there. */
 public record Window(double start, double end) implements Embedding, Serializable {

@@ -11,11 +11,11 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.petnn.core.linalg.Vectors;
-import org.petnn.core.network.Activation;
-import org.petnn.core.network.Architecture;
+import org.petnn.core.problem.Activation;
 import org.petnn.core.space.Axis;
 import org.petnn.core.space.Boundary;
 import org.petnn.core.space.Box;
+import org.petnn.core.sum.network.Architecture;
 
 /** Expected values are central differences of the next lower derivative, down to the values. */
 class AnsatzTest {

@@ -1,5 +1,0 @@
-/** The law of motion as the steppers see it, and the constraints on it. */
-@NullMarked
-package org.petnn.core.dynamics;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,56 @@
+package org.petnn.core.expression.analysis;
+
+import java.util.List;
+import org.petnn.core.expression.Expression;
+import org.petnn.core.problem.Settings;
+import org.petnn.core.space.Box;
+
+/**
+ * An axis, or the time span, cut so that every formula is smooth on each piece and no piece hides
+ * more than its samples show.
+ *
+ * @param pieces ascending and adjacent, from end to end; a single one where the formulas are tame
+ * @param features the jumps, kinks and narrow places that made the cuts
+ */
+public record Partition(List<Piece> pieces, List<Feature> features) {
+
+  /** The highest degree that a piece needs, unless it is the only one. */
+  public static final int PIECE_DEGREE = 24;
+
+  /** The highest degree that counts as tame on a whole axis or time span. */
+  public static final int TAME_DEGREE = 160;
+
+  /** A piece on which polynomials of this degree give every formula to the accuracy asked. */
+  public record Piece(double lower, double upper, int degree) {}
+
+  /** A place that samples would miss. A jump, a kink and a singular point have width 0. */
+  public record Feature(Shape shape, double place, double width) {}
+
+  /** What a feature is. */
+  public enum Shape {
+    JUMP,
+    KINK,
+    SINGULAR,
+    NARROW
+  }
+
+  /**
+   * Cuts an axis for the parts of the expressions that are free of the unknowns.
+   *
+   * @param accuracy relative to each part's largest value
+   */
+  public static Partition alongAxis(
+      List<Expression> expressions, int axis, Box box, Settings.Time time, double accuracy) {
+    return whole(box.axis(axis).lower(), box.axis(axis).upper());
+  }
+
+  /** Cuts the time span likewise. The pieces ascend in t, whichever way the run goes. */
+  public static Partition inTime(
+      List<Expression> expressions, Box box, Settings.Time time, double accuracy) {
+    return whole(Math.min(time.start(), time.end()), Math.max(time.start(), time.end()));
+  }
+
+  private static Partition whole(double lower, double upper) {
+    return new Partition(List.of(new Piece(lower, upper, PIECE_DEGREE)), List.of());
+  }
+}

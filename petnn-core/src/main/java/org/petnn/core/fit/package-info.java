@@ -1,5 +1,0 @@
-/** Fitting a network, or plain products, to a function by Levenberg–Marquardt. */
-@NullMarked
-package org.petnn.core.fit;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Assembly of the Gram system (Appendix A of arXiv:2403.06084) as independent jobs. */
-@NullMarked
-package org.petnn.core.gram;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * The pETNN method, put together from the other packages. {@link org.petnn.core.method.PetnnPlan}
- * chooses the defaults, and {@code PetnnEvolution} fits, steps, and keeps the error budget.
- */
-@NullMarked
-package org.petnn.core.method;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Tensor neural networks (section 2.1 of arXiv:2403.06084) and their derivatives. */
-@NullMarked
-package org.petnn.core.network;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,35 @@
+package org.petnn.core.run;
+
+import java.util.List;
+import org.petnn.core.expression.Expression;
+import org.petnn.core.field.Approximation;
+import org.petnn.core.field.Field;
+import org.petnn.core.field.Unknown;
+import org.petnn.core.space.Grid;
+
+/** A network of either format: an approximation that can give the derivatives of its unknowns. */
+public interface NetworkField extends Approximation {
+
+  /** In the order of their indices. {@link #on} and {@link #at} give the first one's real part. */
+  List<Unknown> unknowns();
+
+  /** The size of each of the d − 1 bonds. A sum has its rank on all. */
+  List<Integer> ranks();
+
+  /** A grid whose rules integrate the square of the solution. */
+  Grid quadrature();
+
+  /**
+   * The real or the imaginary part of a derivative at scattered points.
+   *
+   * @param orders of the derivative, on each axis
+   * @param coordinates [axis][point]
+   */
+  double[] derivativeAt(int unknown, boolean imaginary, int[] orders, double[][] coordinates);
+
+  /** The same on a grid. */
+  Field derivativeOn(int unknown, boolean imaginary, int[] orders, Grid grid);
+
+  /** The real or the imaginary part of an expression in this solution, on a grid of any size. */
+  Field apply(Expression expression, double t, boolean imaginary, Grid grid);
+}

@@ -1,5 +1,0 @@
-/** The least-squares problem of a stage: the paper's truncated solve, and the chain solve. */
-@NullMarked
-package org.petnn.core.solve;
-
-import org.jspecify.annotations.NullMarked;

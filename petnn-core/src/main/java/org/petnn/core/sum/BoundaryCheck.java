@@ -1,0 +1,97 @@
+package org.petnn.core.sum;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.field.Field;
+import org.petnn.core.linalg.Vectors;
+import org.petnn.core.space.Axis;
+import org.petnn.core.space.Grid;
+import org.petnn.core.space.Rule;
+import org.petnn.core.sum.fit.Profiles;
+
+/** Finds out, in time linear in d, whether an initial condition meets its boundary conditions. */
+public final class BoundaryCheck {
+  /** The spacing of the one-sided differences, as a share of the axis. */
+  private static final double SPACING = 1e-5;
+
+  private static final double VALUE_SLACK = 1e-6;
+  private static final double SLOPE_SLACK = 1e-4;
+  private static final int EXTRA = 6;
+
+  private BoundaryCheck() {}
+
+  /** A sentence for the first axis on which the condition is broken, if there is one. */
+  public static Optional<String> of(Function<Grid, Field> initial, Grid grid) {
+    Map<Axis, Rule> rules = new HashMap<>();
+    for (int axis = 0; axis < grid.dimension(); axis++) {
+      Rule rule = grid.rule(axis);
+      rules.computeIfAbsent(grid.box().axis(axis), side -> withEnds(side, rule));
+    }
+    Field field =
+        initial.apply(Grid.of(grid.box(), axis -> Objects.requireNonNull(rules.get(axis))));
+    double[][][] profiles = Profiles.of(field);
+    for (int axis = 0; axis < profiles.length; axis++) {
+      Axis side = grid.box().axis(axis);
+      for (double[] profile : profiles[axis]) {
+        String broken = broken(side, profile);
+        if (broken != null) {
+          return Optional.of(
+              String.format(
+                  Locale.ROOT,
+                  "The initial condition breaks the %s boundary condition of x%d: %s. The network"
+                      + " always meets it, so the fit cannot be accurate. Change initial, domain or"
+                      + " boundary.",
+                  side.boundary().name().toLowerCase(Locale.ROOT),
+                  axis + 1,
+                  broken));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** The rule, then three nodes of no weight at each end, going inwards. */
+  private static Rule withEnds(Axis axis, Rule rule) {
+    double[] nodes = Arrays.copyOf(rule.nodes(), rule.size() + EXTRA);
+    for (int n = 0; n < EXTRA / 2; n++) {
+      nodes[rule.size() + n] = axis.lower() + n * SPACING * axis.length();
+      nodes[rule.size() + EXTRA / 2 + n] = axis.upper() - n * SPACING * axis.length();
+    }
+    return new Rule(nodes, Arrays.copyOf(rule.weights(), nodes.length));
+  }
+
+  private static @Nullable String broken(Axis axis, double[] profile) {
+    int low = profile.length - EXTRA;
+    int high = low + EXTRA / 2;
+    double size = Vectors.maxAbs(profile);
+    double lowSlope = inwardSlope(profile, low) / size;
+    double highSlope = -inwardSlope(profile, high) / size;
+    return switch (axis.boundary()) {
+      case DIRICHLET ->
+          Math.max(Math.abs(profile[low]), Math.abs(profile[high])) > VALUE_SLACK * size
+              ? "it is not zero at the ends"
+              : null;
+      case NEUMANN ->
+          Math.max(Math.abs(lowSlope), Math.abs(highSlope)) > SLOPE_SLACK
+              ? "its slope is not zero at the ends"
+              : null;
+      case PERIODIC ->
+          Math.abs(profile[low] - profile[high]) > VALUE_SLACK * size
+              ? "its values at the two ends differ"
+              : Math.abs(lowSlope - highSlope) > SLOPE_SLACK * (1 + Math.abs(lowSlope))
+                  ? "its slopes at the two ends differ"
+                  : null;
+    };
+  }
+
+  /** Times the length of the axis. */
+  private static double inwardSlope(double[] profile, int end) {
+    return (4 * profile[end + 1] - 3 * profile[end] - profile[end + 2]) / (2 * SPACING);
+  }
+}

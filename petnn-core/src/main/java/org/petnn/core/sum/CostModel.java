@@ -1,0 +1,97 @@
+package org.petnn.core.sum;
+
+import java.util.stream.IntStream;
+import org.petnn.core.problem.Settings;
+import org.petnn.core.run.Cost;
+import org.petnn.core.space.Box;
+import org.petnn.core.sum.dynamics.Discretisation;
+import org.petnn.core.sum.gram.StageFlops;
+import org.petnn.core.sum.network.Architecture;
+import org.petnn.core.sum.time.Selection;
+import org.petnn.core.sum.time.Tableau;
+
+/** Counts the flops, bytes and memory of a run; docs/performance.md gives the formulas. */
+final class CostModel {
+  /** What an axis costs beside its large products, as flops: allocation, tanh and small calls. */
+  private static final double AXIS_OVERHEAD = 8e6;
+
+  /** Plain Java loops run this many times slower than BLAS. */
+  private static final double LOOP_PENALTY = 10;
+
+  /** The step of an adaptive run is not known beforehand; the examples take about this many. */
+  private static final double ADAPTIVE_STAGES = 1000;
+
+  private CostModel() {}
+
+  static Cost of(
+      Box box,
+      Settings settings,
+      Architecture architecture,
+      Selection selection,
+      int points,
+      Model model) {
+    int d = box.dimension();
+    int rank = architecture.rank();
+    StageFlops flops =
+        flops(box, architecture, selection, points, model.dynamics().inner().forms().size());
+    int size = flops.size();
+    int neurons = flops.neurons();
+
+    double edges = model.edges(rank);
+    boolean fullGrid =
+        d <= Box.FULL_GRID_DIMENSION
+            && (Double.isInfinite(edges)
+                || (!model.traits().linear() && edges * d > Math.pow(points, d - 1)));
+    double nodes = fullGrid ? Math.pow(Discretisation.finer(points), d) : 0;
+    double bond = fullGrid ? 0 : edges + 3 * rank;
+    double weights = architecture.size(box.axis(0));
+    double rightHandSide =
+        LOOP_PENALTY * (d * (8 * weights * points + bond * bond * (20 + points)) + 20 * nodes);
+    double blocks = flops.axisBlocks() + d * AXIS_OVERHEAD;
+    // Forward passes, velocities, one norm's pairs, and the backward passes of a few threads.
+    double working =
+        d * (12.0 * neurons * points + 16 * weights + 2 * Math.pow(rank, 3))
+            + 16 * bond * bond
+            + 24 * nodes
+            + 8.0 * (size + 2 * neurons) * rank * points;
+
+    double unknowns = (double) d * size;
+    boolean truncated = settings.solver().method() == Settings.SolverMethod.TRUNCATED;
+    if (truncated || flops.denseIsCheaper()) {
+      return new Cost(
+          blocks + flops.pairBlocks(),
+          rightHandSide + (truncated ? flops.eigenSolve() : flops.denseCholesky()),
+          truncated ? 1 : Math.max(2, (int) unknowns / 500),
+          Double.BYTES * unknowns * (unknowns + size) / 2,
+          (int) Math.min(Integer.MAX_VALUE, d * (d + 1L) / 2),
+          stages(settings.time()),
+          Double.BYTES * ((truncated ? 3.5 : 2.5) * unknowns * unknowns + working));
+    }
+    double q = flops.interfaceSize();
+    double link = (double) size * size + 2 * size * q;
+    return new Cost(
+        blocks + flops.couplings(),
+        rightHandSide + flops.chainSolve(),
+        Math.min(2, d),
+        Double.BYTES * d * link,
+        d,
+        stages(settings.time()),
+        Double.BYTES * (1.1 * d * (link + (double) size * size + size * q + q * q) + working));
+  }
+
+  static StageFlops flops(
+      Box box, Architecture architecture, Selection selection, int points, int forms) {
+    int size = IntStream.range(0, box.dimension()).map(selection::size).max().orElseThrow();
+    int neurons =
+        architecture.hidden().stream().mapToInt(Integer::intValue).sum() + architecture.rank();
+    return new StageFlops(box.dimension(), architecture.rank(), size, neurons, points, forms);
+  }
+
+  private static double stages(Settings.Time time) {
+    Double step = time.step();
+    if (step == null || !time.scheme().fixedStep()) {
+      return ADAPTIVE_STAGES;
+    }
+    return Math.ceil(time.end() / step) * Tableau.fixed(time.scheme()).stages();
+  }
+}

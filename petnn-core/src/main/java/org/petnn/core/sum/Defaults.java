@@ -1,0 +1,128 @@
+package org.petnn.core.sum;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import org.petnn.core.problem.Settings;
+import org.petnn.core.run.SavedTimes;
+import org.petnn.core.space.Box;
+import org.petnn.core.sum.fit.FeatureStyle;
+import org.petnn.core.sum.network.Architecture;
+
+/** The settings that the user left open, chosen from the problem. */
+final class Defaults {
+  private static final int LEAST_POINTS = 48;
+
+  /** A formula of more products than this is approximated at a lower rank. */
+  private static final int LARGEST_FORMULA_RANK = 24;
+
+  private static final int APPROXIMATING_RANK = 8;
+  private static final int PAPERS_WIDTH = 20;
+  private static final double PAPERS_FRACTION = 1.0 / 3;
+
+  private Defaults() {}
+
+  /** Fills in the settings. */
+  static Settings fill(Settings given, Model.Traits traits, Survey survey) {
+    Settings.Time time = given.time();
+    double saveEvery = Objects.requireNonNullElse(time.saveEvery(), SavedTimes.tenthOf(time.end()));
+    Settings.Update update = update(given.update());
+    Settings.Network network = given.network();
+    int dimension = survey.grid().dimension();
+    Settings.Grow grow = network.grow();
+    if (grow == null) {
+      boolean adaptive = !time.scheme().fixedStep();
+      grow =
+          Settings.Grow.of(
+              adaptive && network.rank() == null && dimension > 1 && !traits.keepsRank(),
+              adaptive && network.hidden() == null && update.lastLayerOnly());
+    }
+    Integer rank = network.rank();
+    if (rank == null) {
+      rank = rank(dimension, survey.evidentRank(), grow.rank() || traits.keepsRank());
+    }
+    List<Integer> hidden = network.hidden();
+    if (hidden == null) {
+      int width = survey.width(rank);
+      int reserve = grow.hidden() || traits.linear() ? 1 : 2;
+      hidden =
+          Collections.nCopies(
+              update.lastLayerOnly() || width > 2 * PAPERS_WIDTH ? 1 : 2, reserve * width);
+    }
+    return given
+        .with(time.savingEvery(saveEvery))
+        .with(
+            new Settings.Network(
+                rank, hidden, network.activation(), grow, Settings.NetworkFormat.SUM))
+        .with(update);
+  }
+
+  /** The points for a network. With fewer than it has features, these would alias. */
+  static int points(Architecture architecture, int resolvingPoints) {
+    int width = architecture.hidden().get(architecture.hidden().size() - 1);
+    return Math.max(Math.max(LEAST_POINTS, resolvingPoints), (width * 7 / 5 + 7) / 8 * 8);
+  }
+
+  /**
+   * How smooth the features should be. Each derivative amplifies what they leak into high modes,
+   * and asks for smoother ones; a nonlinear equation makes fine detail, and asks for sharper ones.
+   * Where hidden weights move, they supply the detail, and sharp features would only add stiffness.
+   */
+  static FeatureStyle featureStyle(Model model, Settings.Update update) {
+    int order = Arrays.stream(model.dynamics().orders()).max().orElseThrow();
+    double decay = model.traits().linear() ? 16 + 7 * order : 12 + 3 * order;
+    if (update.lastLayerOnly() || !model.traits().linear()) {
+      return FeatureStyle.plain(decay);
+    }
+    return balanced(model, update)
+        ? FeatureStyle.balanced(1.75 * decay)
+        : FeatureStyle.plain(2.5 * decay);
+  }
+
+  /** Whether the network is {@link FeatureStyle#balanced}. */
+  static boolean balanced(Model model, Settings.Update update) {
+    return model.traits().linear() && model.traits().keepsRank() && !update.lastLayerOnly();
+  }
+
+  /** The most points to which a run refines by itself. */
+  static int mostPoints(int dimension, boolean fullGrid) {
+    return dimension == 1 ? 1024 : dimension == 3 && fullGrid ? 128 : 384;
+  }
+
+  private static int rank(int dimension, double evidentRank, boolean withoutSpare) {
+    if (dimension == 1) {
+      return 1;
+    }
+    if (evidentRank > LARGEST_FORMULA_RANK) {
+      return dimension <= Box.FULL_GRID_DIMENSION ? LARGEST_FORMULA_RANK : APPROXIMATING_RANK;
+    }
+    int spare = withoutSpare ? 0 : dimension <= Box.FULL_GRID_DIMENSION ? 9 : 4;
+    return Math.max(1, (int) evidentRank + spare);
+  }
+
+  /**
+   * By default a step updates the last layer and nothing else. The weights' path is then straight,
+   * which allows far longer steps than any subset with hidden weights. A user who asks for another
+   * selection gets the paper's: a third of the weights, drawn anew for each step.
+   */
+  private static Settings.Update update(Settings.Update given) {
+    Settings.Strategy strategy = given.strategy();
+    Settings.Always always = given.always();
+    boolean sized = given.fraction() != null || given.count() != null;
+    if (!sized
+        && (strategy == null || (strategy == Settings.Strategy.FIXED && always != null))
+        && (always == null || always == Settings.Always.LAST_LAYER)) {
+      return new Settings.Update(
+          Settings.Strategy.FIXED, null, null, Settings.Always.LAST_LAYER, given.never());
+    }
+    return new Settings.Update(
+        Objects.requireNonNullElse(strategy, Settings.Strategy.RANDOM),
+        sized || strategy == Settings.Strategy.ALL
+            ? given.fraction()
+            : Double.valueOf(PAPERS_FRACTION),
+        given.count(),
+        Objects.requireNonNullElse(always, Settings.Always.NONE),
+        given.never());
+  }
+}

@@ -1,0 +1,100 @@
+package org.petnn.core.sum;
+
+import java.util.Arrays;
+import java.util.Objects;
+import org.petnn.core.field.Factors;
+import org.petnn.core.field.Field;
+import org.petnn.core.field.Train;
+import org.petnn.core.linalg.Vectors;
+import org.petnn.core.problem.Settings;
+import org.petnn.core.run.State;
+import org.petnn.core.space.Box;
+import org.petnn.core.space.Grid;
+import org.petnn.core.space.Magnitude;
+import org.petnn.core.sum.dynamics.Discretisation;
+import org.petnn.core.sum.fit.InitialFit;
+import org.petnn.core.sum.gram.Components;
+import org.petnn.core.sum.network.ParameterSubset;
+import org.petnn.core.sum.network.TensorNetwork;
+import org.petnn.core.sum.time.Control;
+import org.petnn.core.sum.time.Motion;
+import org.petnn.core.sum.time.Selection;
+
+/** Fits the initial condition, and opens the error budget with what the fit misses. */
+record FirstState(PetnnPlan plan, Motion motion) {
+  /** The whole-network fit moves about so many weights in all, unless a step moves more. */
+  private static final int FIT_WEIGHTS = 4000;
+
+  private static final int FIT_WEIGHTS_AN_AXIS = 700;
+
+  State fit() {
+    Model model = plan.model();
+    Settings settings = plan.settings();
+    Grid grid = motion.space().fineGrid();
+    Field initial = model.unknown(plan.fields().initial(grid));
+    TensorNetwork network =
+        new InitialFit(
+                plan.architecture(),
+                motion.projector(),
+                settings.fit().tolerance(),
+                plan.featureStyle(),
+                settings.fitSeed())
+            .fit(initial, model.components(initial), hint(grid), subset());
+
+    // A third quadrature, since the fit has seen the second.
+    Grid check =
+        Discretisation.grid(grid.box(), settings.quadrature().rule(), grid.rule(0).size() + 7);
+    Components wanted = model.components(model.unknown(plan.fields().initial(check)));
+    Factors u = network.evaluate(check, motion.inner().orders(), motion.threads()).factors();
+    double error = wanted.minus(motion.inner().components(u)).rms(u.exponent());
+    Factors fine = motion.evaluateFinely(network).factors();
+    error =
+        Math.max(
+            error,
+            model.components(initial).minus(motion.inner().components(fine)).rms(u.exponent()));
+    RunMemory memory =
+        new RunMemory(
+            new Control(Objects.requireNonNullElse(settings.time().step(), 0.0), 0, 1, 0, 0, false),
+            motion.space().points(),
+            0,
+            0,
+            0,
+            Magnitude.ZERO,
+            ErrorBudget.afterFit(
+                new Magnitude(error, u.exponent()),
+                new Magnitude(wanted.rms(u.exponent()), u.exponent()),
+                new Magnitude(1, u.exponent()),
+                grid.dimension()),
+            motion.invariants().stream().map(invariant -> invariant.value(fine)).toList());
+    return new State(0, 0, 0, true, network, memory.toMemory());
+  }
+
+  /**
+   * What a solution that starts from zero will look like: its source, or failing that a constant.
+   */
+  private Field hint(Grid grid) {
+    double end = plan.settings().time().end();
+    Field source = plan.model().source(0, grid).plus(plan.model().source(end / Math.E, grid));
+    if (!source.rms().isZero()) {
+      return source.times(Math.min(1, end) / 2);
+    }
+    double[][][] ones = new double[grid.dimension()][1][];
+    Arrays.setAll(ones, axis -> new double[][] {Vectors.filled(grid.rule(axis).size(), 1)});
+    return Field.of(grid, Train.canonical(ones, Magnitude.ONE));
+  }
+
+  /** Hidden weights that stay fixed during the run keep their even spacing. */
+  private ParameterSubset subset() {
+    Box box = plan.problem().box();
+    Selection ofSteps = plan.selection(plan.architecture());
+    if (plan.settings().update().lastLayerOnly()) {
+      return ofSteps.at(0);
+    }
+    int count =
+        Math.max(ofSteps.size(0), Math.min(FIT_WEIGHTS_AN_AXIS, FIT_WEIGHTS / box.dimension()));
+    var update =
+        new Settings.Update(
+            Settings.Strategy.FIXED, null, count, Settings.Always.LAST_LAYER, Settings.Never.NONE);
+    return new Selection(box, plan.architecture(), update, plan.settings().fitSeed()).at(0);
+  }
+}

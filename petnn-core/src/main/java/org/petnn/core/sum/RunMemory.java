@@ -1,0 +1,102 @@
+package org.petnn.core.sum;
+
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.petnn.core.run.State;
+import org.petnn.core.space.Magnitude;
+import org.petnn.core.sum.time.Control;
+
+/**
+ * What the pETNN method carries from step to step beside the weights. It is stored by name in
+ * {@link State#memory}, so the names are part of the stored format.
+ *
+ * @param points of the quadrature
+ * @param dt the last step; 0 before the first
+ * @param milestone see {@link Hopeless#milestone}
+ * @param futile see {@link Stride}
+ * @param defect over the last step, as a root mean square
+ * @param invariants the values at which they are held
+ */
+record RunMemory(
+    Control control,
+    int points,
+    double dt,
+    double milestone,
+    double futile,
+    Magnitude defect,
+    ErrorBudget budget,
+    List<Magnitude> invariants) {
+  Map<String, Double> toMemory() {
+    Map<String, Double> memory = new TreeMap<>();
+    memory.put("control.step", control.step());
+    memory.put("control.cutoff", control.cutoff());
+    memory.put("control.last_error", control.lastError());
+    memory.put("control.time_defect", control.timeDefect());
+    memory.put("points", (double) points);
+    memory.put("control.stable_step", control.stableStep());
+    memory.put("control.projecting", control.projecting() ? 1.0 : 0.0);
+    memory.put("dt", dt);
+    memory.put("milestone", milestone);
+    memory.put("futile", futile);
+    memory.put("fit_error", budget.fitError());
+    put(memory, "defect", defect);
+    put(memory, "bound", budget.bound());
+    put(memory, "estimate", budget.estimate());
+    put(memory, "size", budget.size());
+    put(memory, "least_size", budget.leastSize());
+    budget.causes().forEach((cause, sum) -> memory.put(name(cause), sum));
+    for (int n = 0; n < invariants.size(); n++) {
+      put(memory, "invariant." + n, invariants.get(n));
+    }
+    return memory;
+  }
+
+  /** A name that an older release did not store counts as zero. */
+  static RunMemory from(Map<String, Double> memory, int invariants) {
+    ToDoubleFunction<String> number = name -> memory.getOrDefault(name, 0.0);
+    Function<String, Magnitude> magnitude =
+        name ->
+            new Magnitude(
+                number.applyAsDouble(name), (int) number.applyAsDouble(name + ".exponent"));
+    Map<ErrorBudget.Cause, Double> causes = new EnumMap<>(ErrorBudget.Cause.class);
+    for (ErrorBudget.Cause cause : ErrorBudget.Cause.values()) {
+      causes.put(cause, number.applyAsDouble(name(cause)));
+    }
+    return new RunMemory(
+        new Control(
+            number.applyAsDouble("control.step"),
+            number.applyAsDouble("control.cutoff"),
+            number.applyAsDouble("control.last_error"),
+            number.applyAsDouble("control.time_defect"),
+            number.applyAsDouble("control.stable_step"),
+            number.applyAsDouble("control.projecting") > 0),
+        (int) number.applyAsDouble("points"),
+        number.applyAsDouble("dt"),
+        number.applyAsDouble("milestone"),
+        number.applyAsDouble("futile"),
+        magnitude.apply("defect"),
+        new ErrorBudget(
+            number.applyAsDouble("fit_error"),
+            magnitude.apply("bound"),
+            magnitude.apply("estimate"),
+            magnitude.apply("size"),
+            magnitude.apply("least_size"),
+            causes),
+        IntStream.range(0, invariants).mapToObj(n -> magnitude.apply("invariant." + n)).toList());
+  }
+
+  private static String name(ErrorBudget.Cause cause) {
+    return "cause." + cause.name().toLowerCase(Locale.ROOT);
+  }
+
+  private static void put(Map<String, Double> memory, String name, Magnitude value) {
+    memory.put(name, value.mantissa());
+    memory.put(name + ".exponent", (double) value.exponent());
+  }
+}

@@ -1,0 +1,231 @@
+package org.petnn.core.sum.fit;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.petnn.core.field.Factors;
+import org.petnn.core.field.Field;
+import org.petnn.core.linalg.Matrix;
+import org.petnn.core.linalg.Products;
+import org.petnn.core.linalg.Threads;
+import org.petnn.core.linalg.Vectors;
+import org.petnn.core.problem.Settings;
+import org.petnn.core.run.Workers;
+import org.petnn.core.space.Grid;
+import org.petnn.core.space.Magnitude;
+import org.petnn.core.space.Rule;
+import org.petnn.core.sum.gram.AxisJacobian;
+import org.petnn.core.sum.gram.Components;
+import org.petnn.core.sum.gram.InnerProduct;
+import org.petnn.core.sum.network.Seeds;
+import org.petnn.core.sum.solve.Projector;
+
+/**
+ * The best sum of a given number of products (a CP decomposition) that can be found for a field.
+ *
+ * <p>A formula with few enough products is expanded, and two axes have the singular value
+ * decomposition. Otherwise the factors are written in a small basis on each axis and fitted by
+ * Levenberg–Marquardt from several starts, in time linear in d.
+ */
+public final class CanonicalFit {
+  private final Field target;
+  private final Magnitude size;
+  private final double tolerance;
+  private final int starts;
+  private final int iterations;
+  private final Threads threads;
+
+  /**
+   * Prepares to fit a field.
+   *
+   * @param tolerance the relative error at which to stop
+   */
+  public CanonicalFit(Field target, double tolerance, Threads threads) {
+    this(target, tolerance, 3, 150, threads);
+  }
+
+  private CanonicalFit(
+      Field target, double tolerance, int starts, int iterations, Threads threads) {
+    this.target = target;
+    this.size = target.rms();
+    this.tolerance = tolerance;
+    this.starts = starts;
+    this.iterations = iterations;
+    this.threads = threads;
+  }
+
+  /** A quick fit, for directions and not for values. */
+  static CanonicalFit rough(Field target, Threads threads) {
+    return new CanonicalFit(target, 1e-3, 1, 15, threads);
+  }
+
+  /** The relative L² error of the best fit found with at most so many terms. */
+  public double error(int rank, long seed) {
+    return error(terms(rank, seed));
+  }
+
+  /** The number of products in the field's formula, or what its singular values ask for. */
+  public double evidentRank() {
+    int d = target.grid().dimension();
+    if (d > 2 && target.separated()) {
+      return Expansion.size(target);
+    }
+    if (d > 2) {
+      // The unfoldings give a lower bound, and twice that usually comes close.
+      return 2
+              * IntStream.range(0, d)
+                  .map(i -> Expansion.basis(target, i, tolerance).length)
+                  .max()
+                  .orElseThrow()
+          - 1;
+    }
+    return Math.min(Expansion.size(target), significant(Expansion.singular(target)));
+  }
+
+  double error(Terms terms) {
+    if (size.isZero()) {
+      return 0;
+    }
+    Field residual = terms.count() == 0 ? target : target.minus(terms.balanced().field());
+    return residual.rms().over(size).toDouble();
+  }
+
+  /** At most so many terms. */
+  Terms terms(int rank, long seed) {
+    if (target.grid().dimension() <= 2) {
+      Terms singular = Expansion.singular(target);
+      return singular.first(Math.min(rank, significant(singular)));
+    }
+    if (Expansion.size(target) <= rank) {
+      return Expansion.all(target);
+    }
+    double[][][] bases =
+        threads
+            .map(target.grid().dimension(), i -> Expansion.basis(target, i, tolerance / 10))
+            .toArray(double[][][]::new);
+    Terms best = optimise(bases, rank, Seeds.of(seed, rank, 0));
+    for (int start = 1; start < starts && error(best) > tolerance; start++) {
+      Terms other = optimise(bases, rank, Seeds.of(seed, rank, start));
+      best = error(other) < error(best) ? other : best;
+    }
+    return best;
+  }
+
+  private int significant(Terms singular) {
+    return (int)
+        singular.amplitudes().stream()
+            .filter(a -> a.over(singular.amplitudes().get(0)).toDouble() > tolerance / 10)
+            .count();
+  }
+
+  private Terms optimise(double[][][] bases, int rank, Random random) {
+    int d = bases.length;
+    Grid grid = target.grid();
+    int exponent = size.exponent();
+    List<AxisJacobian> jacobians =
+        IntStream.range(0, d)
+            .<AxisJacobian>mapToObj(i -> new Linear(bases[i], grid.rule(i), rank))
+            .toList();
+    Projector projector =
+        new Projector(InnerProduct.l2(d), Settings.SolverMethod.CHAIN, Workers.on(threads));
+    FunctionFit<Factors> problem =
+        new FunctionFit<>(projector, Components.of(target)) {
+          @Override
+          Factors point(double[][] coefficients) {
+            double[][][][] values = new double[d][1][rank][];
+            for (int axis = 0; axis < d; axis++) {
+              for (int j = 0; j < rank; j++) {
+                values[axis][0][j] = new double[grid.rule(axis).size()];
+                Vectors.addCombination(
+                    coefficients[axis], j * bases[axis].length, bases[axis], values[axis][0][j]);
+              }
+            }
+            return new Factors(grid, values, exponent);
+          }
+
+          @Override
+          Factors factors(Factors point) {
+            return point;
+          }
+
+          @Override
+          List<AxisJacobian> jacobians(Factors point) {
+            return jacobians;
+          }
+
+          @Override
+          double[][] expand(Factors point, double[][] step) {
+            return step;
+          }
+        };
+    double goal = tolerance * size.inUnitsOf(exponent);
+    LevenbergMarquardt optimiser = new LevenbergMarquardt(goal, iterations, 20, 1e-4);
+    return Terms.of(optimiser.minimise(problem, start(bases, rank, random), 0.1).best().point());
+  }
+
+  /**
+   * Products of the formula itself, shaken a little. In many dimensions a random product is
+   * orthogonal to everything, and the formula's own products are often a saddle point.
+   */
+  private double[][] start(double[][][] bases, int rank, Random random) {
+    int d = bases.length;
+    Terms sampled = target.separated() ? Expansion.sample(target, rank, random) : null;
+    double[][] coefficients = new double[d][];
+    for (int axis = 0; axis < d; axis++) {
+      int n = bases[axis].length;
+      coefficients[axis] = new double[rank * n];
+      for (int j = 0; j < rank; j++) {
+        double[] own = new double[n];
+        for (int f = 0; f < n; f++) {
+          own[f] =
+              sampled == null
+                  ? random.nextGaussian() / (1 + f)
+                  : target.grid().rule(axis).mean(bases[axis][f], sampled.shapes()[axis][j])
+                      + random.nextGaussian() / Math.sqrt(d * n);
+        }
+        double norm = Math.sqrt(Vectors.dot(own, own)) * Math.pow(rank, 0.5 / d);
+        System.arraycopy(Vectors.scaled(1 / norm, own), 0, coefficients[axis], j * n, n);
+      }
+    }
+    return coefficients;
+  }
+
+  /**
+   * Factors that are combinations of a basis [function][node], with parameters [term][function].
+   */
+  private record Linear(double[][] basis, Rule rule, int rank) implements AxisJacobian {
+    @Override
+    public int size() {
+      return rank * basis.length;
+    }
+
+    @Override
+    public Matrix matrix(int order, double[][] mix) {
+      double[][] weighted = Vectors.times(basis, rule.rootWeights());
+      Matrix matrix = Matrix.allocate(mix[0].length * rule.size(), size());
+      for (int s = 0; s < size(); s++) {
+        matrix.setColumn(s, Vectors.outer(mix[s / basis.length], weighted[s % basis.length]));
+      }
+      return matrix;
+    }
+
+    @Override
+    public Matrix gram(int order, double[][] mix, Products products) {
+      Matrix gram = Matrix.zeros(size(), size());
+      for (int s = 0; s < size(); s++) {
+        for (int other = s % basis.length; other <= s; other += basis.length) {
+          gram.set(s, other, Vectors.dot(mix[s / basis.length], mix[other / basis.length]));
+        }
+      }
+      return gram;
+    }
+
+    @Override
+    public double[] pull(int order, double[][] load) {
+      double[] result = new double[size()];
+      Arrays.setAll(result, s -> rule.mean(basis[s % basis.length], load[s / basis.length]));
+      return result;
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package org.petnn.core.sum.fit;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.petnn.core.linalg.Vectors;
+
+/**
+ * Levenberg–Marquardt in which every factorisation is used for a few more corrections. They bend
+ * the step along the curved valleys of a network's loss, at the price of a back-substitution.
+ *
+ * @param goal the distance at which to stop
+ * @param iterations the most linearisations
+ * @param patience stop when so many iterations in a row have together gained less than {@code gain}
+ * @param gain a share of the distance
+ */
+public record LevenbergMarquardt(double goal, int iterations, int patience, double gain) {
+  private static final int CORRECTIONS = 4;
+  private static final int ATTEMPTS = 6;
+  private static final double LEAST_DAMPING = 2e-16;
+
+  /** Where a minimisation ended, the damping that it would have tried next, and its cost. */
+  public record Result<T>(T best, double damping, int linearisations) {}
+
+  public <T extends LeastSquares.Trial> Result<T> minimise(
+      LeastSquares<T> problem, double[][] start, double firstDamping) {
+    T best = problem.trial(start);
+    double damping = firstDamping;
+    List<Double> history = new ArrayList<>();
+    while (history.size() < iterations && best.distance() > goal && !stalled(history, best)) {
+      history.add(best.distance());
+      try (LeastSquares.Linearisation<T> linear = problem.linearise(best)) {
+        for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+          T next = descend(problem, linear, best, damping);
+          if (next.distance() < best.distance()) {
+            best = next;
+            damping = Math.max(LEAST_DAMPING, damping / (attempt == 0 ? 6 : 1));
+            break;
+          }
+          damping = Math.min(1, damping * (8 << attempt));
+        }
+      }
+    }
+    return new Result<>(best, damping, history.size());
+  }
+
+  private <T extends LeastSquares.Trial> T descend(
+      LeastSquares<T> problem, LeastSquares.Linearisation<T> linear, T from, double damping) {
+    T current = problem.trial(Vectors.sum(from.parameters(), 1, linear.step(from, damping)));
+    for (int n = 0; n < CORRECTIONS && current.distance() > goal; n++) {
+      T next = problem.trial(Vectors.sum(current.parameters(), 1, linear.step(current, damping)));
+      if (!(next.distance() < current.distance())) {
+        break;
+      }
+      boolean slow = next.distance() > 0.97 * current.distance();
+      current = next;
+      if (slow) {
+        break;
+      }
+    }
+    return current;
+  }
+
+  private boolean stalled(List<Double> history, LeastSquares.Trial best) {
+    return history.size() >= patience
+        && best.distance() > (1 - gain) * history.get(history.size() - patience);
+  }
+}

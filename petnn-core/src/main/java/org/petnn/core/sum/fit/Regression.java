@@ -1,0 +1,73 @@
+package org.petnn.core.sum.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import org.petnn.core.linalg.RidgeRegression;
+import org.petnn.core.linalg.Vectors;
+import org.petnn.core.space.Axis;
+import org.petnn.core.space.Rule;
+import org.petnn.core.sum.network.Architecture;
+import org.petnn.core.sum.network.Layer;
+import org.petnn.core.sum.network.SubNetwork;
+
+/**
+ * A sub-network whose last layer is fitted to given functions by ridge regression.
+ *
+ * @param error the root sum of squares over the functions
+ * @param size of the last layer's weights
+ */
+record Regression(SubNetwork network, double error, double size) {
+  /** For factors that need only point in about the right direction. */
+  static final double LOOSE_RIDGE = 1e-4;
+
+  /** Weights beyond error / RIDGE are not worth having: the time stepper could not move them. */
+  private static final double RIDGE = 2e-8;
+
+  /** The first layout of {@link HiddenLayers} that meets the goal, or else the best. */
+  static Regression best(
+      Axis axis,
+      Architecture architecture,
+      Rule rule,
+      double[][] targets,
+      double goal,
+      FeatureStyle style,
+      double shift) {
+    List<Regression> trials = new ArrayList<>();
+    for (HiddenLayers layout : HiddenLayers.candidates(axis, architecture, style)) {
+      Regression trial = of(layout.build(axis, architecture, shift), rule, targets, RIDGE);
+      if (trial.error <= goal) {
+        return trial;
+      }
+      trials.add(trial);
+    }
+    return Collections.min(
+        trials, Comparator.comparingDouble(t -> Math.hypot(t.error, RIDGE * t.size)));
+  }
+
+  /**
+   * Fits a network with the given hidden layers and one output for each target.
+   *
+   * @param ridge the singular value of the features below which they are not used
+   */
+  static Regression of(SubNetwork hidden, Rule rule, double[][] targets, double ridge) {
+    double[] roots = rule.rootWeights();
+    double[][] features = Vectors.times(hidden.evaluate(rule.nodes(), 0).features(0), roots);
+    double[][] values = Vectors.times(targets, roots);
+    double[][] rows = RidgeRegression.solve(features, values, ridge);
+
+    Architecture given = hidden.architecture();
+    Architecture fitted = new Architecture(given.hidden(), targets.length, given.activation());
+    Layer last = fitted.layers(hidden.axis()).get(given.hidden().size());
+    double[] weights = Arrays.copyOf(hidden.weights(), last.end());
+    for (int j = 0; j < rows.length; j++) {
+      System.arraycopy(rows[j], 0, weights, last.row(j), rows[j].length);
+    }
+    return new Regression(
+        new SubNetwork(hidden.axis(), fitted, weights),
+        RidgeRegression.error(features, values, rows),
+        Math.sqrt(Vectors.dot(rows, rows)));
+  }
+}

@@ -1,0 +1,46 @@
+package org.petnn.core.sum.gram;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.linalg.Matrix;
+import org.petnn.core.linalg.Products;
+
+/**
+ * J[s, j, x]: the derivative of one axis's factors u_j(x), or of their x-derivatives, in its m free
+ * parameters s.
+ */
+public interface AxisJacobian extends Serializable {
+  /** m. */
+  int size();
+
+  /**
+   * A new (nodes · combinations) × m matrix, node fastest, of √weight(x) Σ_j mix[j][c] J[s, j, x].
+   *
+   * @param mix [term][combination]
+   */
+  Matrix matrix(int order, double[][] mix);
+
+  /** A new m × m matrix whose lower triangle is that of AᵀA, for A = {@link #matrix}. */
+  default Matrix gram(int order, double[][] mix, Products products) {
+    try (Matrix columns = matrix(order, mix)) {
+      return products.gram(columns);
+    }
+  }
+
+  /** The mean over x of Σ_j J[s, j, x] load[j][x], for every s. */
+  double[] pull(int order, double[][] load);
+
+  /** For each parameter, the one term that it moves; null if some parameter moves several. */
+  default int @Nullable [] soleTerms() {
+    return null;
+  }
+
+  /** The mix that leaves the terms as they are. */
+  static double[][] unmixed(int rank) {
+    double[][] identity = new double[rank][rank];
+    for (int j = 0; j < rank; j++) {
+      identity[j][j] = 1;
+    }
+    return identity;
+  }
+}

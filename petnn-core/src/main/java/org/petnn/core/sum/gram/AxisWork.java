@@ -1,0 +1,77 @@
+package org.petnn.core.sum.gram;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.petnn.core.field.Factors;
+import org.petnn.core.linalg.Blas;
+import org.petnn.core.linalg.Matrix;
+import org.petnn.core.linalg.Products;
+import org.petnn.core.linalg.Threads;
+import org.petnn.core.linalg.Vectors;
+
+/**
+ * What a job needs to know about one axis: kilobytes.
+ *
+ * @param orders [form]: the order of the derivative on this axis
+ * @param loads [form][term][node]: the right-hand side, integrated over all the other axes
+ */
+public record AxisWork(AxisJacobian jacobian, int[] orders, double[][][] loads)
+    implements Serializable {
+  /** Each axis's share of projecting f onto the tangent space at u. */
+  public static List<AxisWork> of(
+      Factors u, List<AxisJacobian> jacobians, InnerProduct inner, Components f, Threads threads) {
+    List<double[][][]> loads = new ArrayList<>();
+    for (int n = 0; n < inner.forms().size(); n++) {
+      loads.add(f.fields().get(n).contract(u.of(inner.forms().get(n)), u.exponent(), threads));
+    }
+    return IntStream.range(0, jacobians.size())
+        .mapToObj(
+            axis ->
+                new AxisWork(
+                    jacobians.get(axis),
+                    inner.forms().stream().mapToInt(form -> form[axis]).toArray(),
+                    loads.stream().map(load -> load[axis]).toArray(double[][][]::new)))
+        .toList();
+  }
+
+  /** This axis's slice of the right-hand side b. */
+  public double[] slice() {
+    double[] slice = new double[jacobian.size()];
+    for (int form = 0; form < orders.length; form++) {
+      Vectors.add(1, jacobian.pull(orders[form], loads[form]), slice);
+    }
+    return slice;
+  }
+
+  /**
+   * The lower triangle of the diagonal block, as a new matrix.
+   *
+   * @param roots for each form, R as [term][row], where RᵀR holds the other axes' overlaps
+   */
+  Matrix diagonal(List<double[][]> roots, Products products) {
+    Matrix sum = jacobian.gram(orders[0], roots.get(0), products);
+    for (int form = 1; form < orders.length; form++) {
+      try (Matrix part = jacobian.gram(orders[form], roots.get(form), products)) {
+        Blas.add(part, sum);
+      }
+    }
+    return sum;
+  }
+
+  /**
+   * Z[(l, j), s] = ⟨function l, J[s, j]⟩ as a new matrix, l fastest.
+   *
+   * @param functions nodes × functions, times the roots of the weights
+   */
+  Matrix against(int form, Matrix functions, Products products) {
+    int rank = loads[form].length;
+    int size = jacobian.size();
+    try (Matrix columns = jacobian.matrix(orders[form], AxisJacobian.unmixed(rank))) {
+      return products
+          .inner(functions, columns.reshaped(functions.rows(), rank * size))
+          .reshapedOwner(functions.columns() * rank, size);
+    }
+  }
+}

@@ -1,0 +1,34 @@
+package org.petnn.core.sum.network;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import org.petnn.core.problem.Activation;
+import org.petnn.core.space.Axis;
+
+/** What all sub-networks of a network share: hidden widths, rank p and activation. */
+public record Architecture(List<Integer> hidden, int rank, Activation activation)
+    implements Serializable {
+  public Architecture {
+    hidden = List.copyOf(hidden);
+  }
+
+  /** The layers of the sub-network on an axis, from the embedding to the p outputs. */
+  public List<Layer> layers(Axis axis) {
+    List<Layer> layers = new ArrayList<>();
+    int inputs = Embedding.of(axis).width();
+    int start = 0;
+    for (int n = 0; n <= hidden.size(); n++) {
+      Layer layer = new Layer(start, inputs, n < hidden.size() ? hidden.get(n) : rank);
+      layers.add(layer);
+      inputs = layer.outputs();
+      start = layer.end();
+    }
+    return layers;
+  }
+
+  /** The number of weights, biases included, of the sub-network on an axis. */
+  public int size(Axis axis) {
+    return layers(axis).get(hidden.size()).end();
+  }
+}

@@ -1,0 +1,15 @@
+package org.petnn.core.sum.network;
+
+import java.util.List;
+import org.petnn.core.field.Factors;
+import org.petnn.core.space.Grid;
+
+/** A network on a grid: the forward pass of each axis. */
+public record Evaluation(TensorNetwork network, Grid grid, List<ForwardPass> passes) {
+  public Factors factors() {
+    return new Factors(
+        grid,
+        passes.stream().map(ForwardPass::factors).toArray(double[][][][]::new),
+        network.exponent());
+  }
+}

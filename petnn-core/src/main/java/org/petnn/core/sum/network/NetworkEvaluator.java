@@ -1,0 +1,47 @@
+package org.petnn.core.sum.network;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.linalg.Threads;
+import org.petnn.core.space.Grid;
+
+/**
+ * Evaluates one network after another on the same grid. By default a run moves only the last layer,
+ * so the hidden layers of the previous evaluation are used again where they are equal. Thread-safe,
+ * and no result depends on what came before.
+ */
+public final class NetworkEvaluator {
+  private final Grid grid;
+  private final int[] orders;
+  private volatile @Nullable Evaluation previous;
+
+  /** The orders are the highest x-derivative on each axis. */
+  public NetworkEvaluator(Grid grid, int[] orders) {
+    this.grid = grid;
+    this.orders = orders;
+  }
+
+  public Grid grid() {
+    return grid;
+  }
+
+  public Evaluation evaluate(TensorNetwork network, Threads threads) {
+    Evaluation like = previous;
+    List<ForwardPass> passes =
+        threads.map(
+            orders.length,
+            axis -> {
+              SubNetwork own = network.subNetwork(axis);
+              ForwardPass pass = like == null ? null : like.passes().get(axis).withLastLayerOf(own);
+              return pass != null ? pass : own.evaluate(grid.rule(axis).nodes(), orders[axis]);
+            });
+    Evaluation evaluation = new Evaluation(network, grid, passes);
+    previous = evaluation;
+    return evaluation;
+  }
+
+  /** Makes the next evaluation a whole one. */
+  public void forget() {
+    previous = null;
+  }
+}

@@ -1,0 +1,103 @@
+package org.petnn.core.sum.time;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.SingularValueDecomposition;
+import org.petnn.core.field.Factors;
+import org.petnn.core.field.Field;
+import org.petnn.core.linalg.Vectors;
+import org.petnn.core.space.Magnitude;
+import org.petnn.core.sum.dynamics.Invariant;
+import org.petnn.core.sum.gram.Components;
+import org.petnn.core.sum.network.Evaluation;
+import org.petnn.core.sum.network.ParameterSubset;
+import org.petnn.core.sum.network.TensorNetwork;
+import org.petnn.core.sum.solve.Projection;
+
+/**
+ * Holds invariants constant at one stage. Each is a linear constraint c·γ = 0 on the velocity, and
+ * the smallest change of the function that meets it lies along G⁻¹c: one more back-substitution.
+ */
+final class Conservation {
+  private static final int NEWTON_STEPS = 3;
+
+  private final List<Invariant> invariants;
+
+  /** c of each invariant, scaled to order one, over all the weights. */
+  private final List<double[][]> constraints = new ArrayList<>();
+
+  /** By how much each invariant changes where c·γ = 1. */
+  private final List<Magnitude> units = new ArrayList<>();
+
+  private final List<double[][]> directions = new ArrayList<>();
+
+  Conservation(
+      List<Invariant> invariants,
+      Evaluation at,
+      ParameterSubset subset,
+      Projection projection,
+      UnaryOperator<double[][]> solve) {
+    this.invariants = invariants;
+    Factors u = at.factors();
+    Magnitude unit = new Magnitude(1, u.exponent());
+    for (Invariant invariant : invariants) {
+      Field gradient = invariant.gradient(u);
+      Magnitude size = gradient.rms().isZero() ? unit : gradient.rms();
+      double[][] c = projection.rightHandSide(Components.of(gradient.times(unit.over(size))));
+      double largest =
+          Arrays.stream(c).mapToDouble(Vectors::maxAbs).reduce(Double.MIN_NORMAL, Math::max);
+      c = Vectors.scaled(1 / largest, c);
+      constraints.add(subset.expand(c, at.network()));
+      directions.add(subset.expand(solve.apply(c), at.network()));
+      units.add(u.grid().box().volume().times(size).times(unit).times(largest));
+    }
+  }
+
+  /** The nearest velocity that changes no invariant. */
+  double[][] constrain(double[][] velocity) {
+    if (invariants.isEmpty()) {
+      return velocity;
+    }
+    double[] rates = constraints.stream().mapToDouble(c -> Vectors.dot(c, velocity)).toArray();
+    return Vectors.sum(velocity, -1, change(rates));
+  }
+
+  /** Takes out what a step's own error has added, by Newton's method along the same directions. */
+  TensorNetwork restore(Motion motion, TensorNetwork network, List<Magnitude> wanted) {
+    TensorNetwork restored = network;
+    for (int n = 0; n < NEWTON_STEPS && !invariants.isEmpty(); n++) {
+      Factors u = motion.evaluateFinely(restored).factors();
+      double[] missing = new double[invariants.size()];
+      Arrays.setAll(
+          missing,
+          k ->
+              wanted
+                  .get(k)
+                  .plus(invariants.get(k).value(u).times(-1))
+                  .over(units.get(k))
+                  .toDouble());
+      restored = restored.moved(1, change(missing));
+    }
+    return restored;
+  }
+
+  /** The combination of the directions on which each c takes the given value. */
+  private double[][] change(double[] values) {
+    if (!Double.isFinite(Vectors.maxAbs(values))) {
+      throw new ArithmeticException("A conserved quantity is not finite");
+    }
+    RealMatrix coupling = MatrixUtils.createRealMatrix(values.length, values.length);
+    for (int k = 0; k < values.length; k++) {
+      for (int l = 0; l < values.length; l++) {
+        coupling.setEntry(k, l, Vectors.dot(constraints.get(k), directions.get(l)));
+      }
+    }
+    var solver = new SingularValueDecomposition(coupling).getSolver();
+    return Tableau.combine(
+        solver.solve(MatrixUtils.createRealVector(values)).toArray(), directions);
+  }
+}

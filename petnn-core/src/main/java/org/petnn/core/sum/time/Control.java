@@ -1,0 +1,19 @@
+package org.petnn.core.sum.time;
+
+/**
+ * What one step tells the next.
+ *
+ * @param step the size to try; 0 before the first step, if the user gave none
+ * @param cutoff of the solver; 0 before it is first chosen
+ * @param lastError the last step's error over what was allowed
+ * @param timeDefect the last step's defect from time stepping alone, relative to the solution
+ * @param stableStep the longest stable step, when it was last estimated; 0 if never
+ * @param projecting whether the last step was one of the projected scheme
+ */
+public record Control(
+    double step,
+    double cutoff,
+    double lastError,
+    double timeDefect,
+    double stableStep,
+    boolean projecting) {}

@@ -1,0 +1,20 @@
+package org.petnn.core.sum.time;
+
+/**
+ * The norm of u_t − N(u) over one step, in the network's units.
+ *
+ * @param total its root mean square over the step, time stepping included
+ * @param alongPath the same, strictly along one path between the two states: what the bound needs
+ */
+public record Defect(double total, double alongPath, DefectSources sources) {
+  /** What time stepping adds. */
+  public double stepping() {
+    double spatial = Math.hypot(sources.tangent(), sources.aliasing());
+    return Math.sqrt(Math.max(0, total * total - spatial * spatial));
+  }
+
+  /** With a jump of the function spread over the step. */
+  public Defect plus(double jumpOverStep) {
+    return new Defect(total + jumpOverStep, alongPath + jumpOverStep, sources);
+  }
+}

@@ -1,0 +1,131 @@
+package org.petnn.core.sum.time;
+
+import java.util.List;
+import org.petnn.core.field.Factors;
+import org.petnn.core.field.Field;
+import org.petnn.core.linalg.Lapack;
+import org.petnn.core.linalg.Matrix;
+import org.petnn.core.linalg.RidgeRegression;
+import org.petnn.core.linalg.Vectors;
+import org.petnn.core.space.Rule;
+import org.petnn.core.sum.gram.Components;
+import org.petnn.core.sum.gram.Overlaps;
+import org.petnn.core.sum.network.Evaluation;
+
+/**
+ * Why the network misses part of N(u). The parts are norms, and add up in squares.
+ *
+ * @param width what factors outside the span of the last hidden layer would remove
+ * @param update what other factors within that span would remove, had the solver moved them
+ * @param rank what no change of one axis's factors would remove
+ * @param aliasing what the finer quadrature shows beyond those three
+ * @param tolerance the relative error that the run aims at by now
+ * @param wanted the defect at which it would meet that
+ * @param residual what is missed, as a function on the stages' quadrature
+ */
+public record DefectSources(
+    double width,
+    double update,
+    double rank,
+    double aliasing,
+    double tolerance,
+    double wanted,
+    Field residual) {
+  /** Terms and features that are smaller than this share of the largest cannot be moved. */
+  private static final double NEGLIGIBLE = 1e-6;
+
+  /**
+   * Takes a residual apart.
+   *
+   * @param scale turns the residual into a defect
+   * @param fine the defect on the finer quadrature
+   */
+  static DefectSources of(
+      Motion motion,
+      Evaluation at,
+      Components residual,
+      double scale,
+      double fine,
+      Accuracy accuracy) {
+    double coarse = scale * residual.rms(at.network().exponent());
+    double aliasing = Math.sqrt(Math.max(0, fine * fine - coarse * coarse));
+    Field shown = residual.fields().get(0);
+    if (!(coarse > accuracy.defect())) {
+      return new DefectSources(
+          coarse, 0, 0, aliasing, accuracy.networkTolerance(), accuracy.defect(), shown);
+    }
+    double[] removable = removable(motion, at, residual.times(scale / coarse));
+    double width = Math.min(1, removable[0]);
+    double update = Math.min(1 - width, removable[1]);
+    return new DefectSources(
+        coarse * Math.sqrt(width),
+        coarse * Math.sqrt(update),
+        coarse * Math.sqrt(Math.max(0, 1 - width - update)),
+        aliasing,
+        accuracy.networkTolerance(),
+        accuracy.defect(),
+        shown);
+  }
+
+  /** What the tangent space misses on the stages' own quadrature. */
+  public double tangent() {
+    return Math.sqrt(width * width + update * update + rank * rank);
+  }
+
+  /** A cause above this calls for a remedy. A defect overstates the error that it makes. */
+  public double tolerable() {
+    return 4 * wanted;
+  }
+
+  /**
+   * The squares that free factors would remove, summed over the axes: outside the span, and in it.
+   */
+  private static double[] removable(Motion motion, Evaluation at, Components residual) {
+    Factors u = at.factors();
+    double[] sums = new double[2];
+    for (int n = 0; n < residual.fields().size(); n++) {
+      int[] form = motion.inner().forms().get(n);
+      double[][][] loads =
+          residual.fields().get(n).contract(u.of(form), u.exponent(), motion.threads());
+      Overlaps overlaps = new Overlaps(u.of(form), u.grid());
+      List<double[]> parts =
+          motion
+              .threads()
+              .map(
+                  form.length,
+                  axis ->
+                      split(
+                          changes(overlaps.without(axis), loads[axis]),
+                          at.passes().get(axis).features(form[axis]),
+                          u.grid().rule(axis)));
+      parts.forEach(part -> Vectors.add(1, part, sums));
+    }
+    return sums;
+  }
+
+  /**
+   * Γ^−½ load, for the overlaps Γ of the terms over the other axes: the best change of the factors.
+   */
+  private static double[][] changes(double[] overlaps, double[][] load) {
+    try (Matrix vectors = Matrix.of(load.length, load.length, overlaps)) {
+      double[] values = Lapack.eigen(vectors);
+      double[][] changes = Vectors.zerosLike(load);
+      for (int k = 0; k < values.length; k++) {
+        if (values[k] > NEGLIGIBLE * NEGLIGIBLE * values[values.length - 1]) {
+          double[] mode = Vectors.scaled(1 / Math.sqrt(values[k]), vectors.column(k));
+          Vectors.addCombination(mode, 0, load, changes[k]);
+        }
+      }
+      return changes;
+    }
+  }
+
+  private static double[] split(double[][] changes, double[][] features, Rule rule) {
+    double[][] weighted = Vectors.times(changes, rule.rootWeights());
+    double[][] basis = Vectors.times(features, rule.rootWeights());
+    double all = Vectors.dot(weighted, weighted);
+    double[][] rows = RidgeRegression.solve(basis, weighted, NEGLIGIBLE);
+    double outside = Math.pow(RidgeRegression.error(basis, weighted, rows), 2);
+    return new double[] {outside, Math.max(0, all - outside)};
+  }
+}

@@ -1,0 +1,78 @@
+package org.petnn.core.sum.time;
+
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.petnn.core.space.Axis;
+import org.petnn.core.space.Boundary;
+import org.petnn.core.space.Rule;
+import org.petnn.core.sum.network.Evaluation;
+import org.petnn.core.sum.network.TensorNetwork;
+
+/** The weights over one step: θ(s) = θ + h Σ b_i(s) γ_i for 0 ≤ s ≤ 1. */
+record Path(
+    Motion motion,
+    Tableau tableau,
+    Position from,
+    double h,
+    List<double[][]> velocities,
+    Evaluation lastStage,
+    Conservation conservation) {
+  private static final Axis UNIT = new Axis(0, 1, Boundary.DIRICHLET);
+
+  /** Where a step leads, and its defect. */
+  record Arrival(TensorNetwork network, double defect) {}
+
+  /** The end, with the invariants put back to their values. That move counts in the defect. */
+  Arrival arrive() {
+    TensorNetwork end = tableau.embedded() ? lastStage.network() : at(1);
+    TensorNetwork restored = conservation.restore(motion, end, from.invariants());
+    double moved = motion.invariants().isEmpty() ? 0 : motion.distance(end, restored);
+    return new Arrival(restored, defect() + moved / h);
+  }
+
+  /** The embedded estimate of the step's error, as a function. */
+  double error() {
+
+    double[][] difference = Tableau.combine(tableau.error(), velocities);
+    return motion
+        .clock()
+        .time(
+            "defect",
+            () ->
+                h
+                    * motion
+                        .inner()
+                        .tangent(lastStage, difference, motion.threads())
+                        .rms(from.network().exponent()));
+  }
+
+  /**
+   * The root mean square of ‖u_t − N(u)‖ along the path. It counts the time discretisation along
+   * with everything else. The error of time stepping is to leading order a polynomial in s, whose
+   * square this Gauss rule integrates exactly.
+   */
+  private double defect() {
+    return motion
+        .clock()
+        .time("defect", () -> rootMeanSquare(motion, tableau.dense()[0].length + 1, this::defect));
+  }
+
+  /** The root mean square of a function on [0, 1], by Gauss's rule. */
+  static double rootMeanSquare(Motion motion, int points, DoubleUnaryOperator function) {
+    Rule rule = Rule.gauss(UNIT, points);
+    double[] values =
+        motion.threads().map(points, n -> function.applyAsDouble(rule.nodes()[n])).stream()
+            .mapToDouble(Double::doubleValue)
+            .toArray();
+    return Math.sqrt(rule.mean(values, values));
+  }
+
+  private double defect(double s) {
+    double[][] velocity = Tableau.combine(tableau.slopes(s), velocities);
+    return motion.defect(from.t() + s * h, at(s), velocity);
+  }
+
+  private TensorNetwork at(double s) {
+    return from.network().moved(h, Tableau.combine(tableau.weights(s), velocities));
+  }
+}

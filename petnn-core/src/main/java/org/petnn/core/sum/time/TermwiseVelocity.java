@@ -1,0 +1,79 @@
+package org.petnn.core.sum.time;
+
+import java.util.Arrays;
+import java.util.List;
+import org.petnn.core.field.Factors;
+import org.petnn.core.linalg.RidgeRegression;
+import org.petnn.core.linalg.Threads;
+import org.petnn.core.linalg.Vectors;
+import org.petnn.core.sum.network.Evaluation;
+
+/**
+ * The velocity with which each rank term would move if it were alone, in the last layer's weights.
+ *
+ * <p>In three or more dimensions many velocities give the same u_t, and the damping picks the
+ * shortest. That one slides the terms towards each other, until the representation is so nearly
+ * singular that the steps shrink a hundredfold. Where the equation acts on each axis separately,
+ * its terms do not interact. The solver then looks for the shortest correction to this velocity
+ * instead, and the terms keep their places.
+ */
+final class TermwiseVelocity {
+  /** Finer modes are left to the solver, whose damping decides about them. */
+  private static final double RIDGE = 3e-4;
+
+  private TermwiseVelocity() {}
+
+  static double[][] of(Motion motion, double t, Evaluation at) {
+    Factors u = at.factors();
+    List<double[][]> changes = motion.threads().map(u.rank(), j -> change(motion, t, u, j));
+    return motion
+        .threads()
+        .map(
+            u.grid().dimension(),
+            axis -> {
+              double[][] wanted = changes.stream().map(term -> term[axis]).toArray(double[][]::new);
+              double[] roots = u.grid().rule(axis).rootWeights();
+              double[][] features = Vectors.times(at.passes().get(axis).features(0), roots);
+              double[][] rows =
+                  RidgeRegression.solve(features, Vectors.times(wanted, roots), RIDGE);
+              double[] velocity = new double[at.network().weights()[axis].length];
+              for (int j = 0; j < rows.length; j++) {
+                int start = velocity.length - (rows.length - j) * features.length;
+                System.arraycopy(rows[j], 0, velocity, start, features.length);
+              }
+              return velocity;
+            })
+        .toArray(double[][]::new);
+  }
+
+  /** The projection of N(term) onto the term's own tangent space, as [axis][node]. */
+  private static double[][] change(Motion motion, double t, Factors u, int term) {
+    int d = u.grid().dimension();
+    double[] norms = new double[d];
+    double[][][][] shapes = new double[d][][][];
+    for (int axis = 0; axis < d; axis++) {
+      double[] factor = u.on(axis, 0)[term];
+      double norm = Math.sqrt(u.grid().rule(axis).mean(factor, factor));
+      norms[axis] = norm;
+      shapes[axis] =
+          Arrays.stream(u.values()[axis])
+              .map(order -> new double[][] {Vectors.scaled(norm > 0 ? 1 / norm : 0, order[term])})
+              .toArray(double[][][]::new);
+    }
+    Factors alone = new Factors(u.grid(), shapes, 0);
+    double[][][] loads =
+        motion
+            .space()
+            .rate()
+            .at(t, alone)
+            .fields()
+            .get(0)
+            .contract(alone.of(new int[d]), 0, Threads.SERIAL);
+    // Every axis sees the term's whole growth rate, and keeps an equal share of it.
+    double excess = (1 - 1.0 / d) * u.grid().rule(0).mean(loads[0][0], shapes[0][0][0]);
+    double[][] change = new double[d][];
+    Arrays.setAll(
+        change, i -> Vectors.scaled(norms[i], Vectors.sum(loads[i][0], -excess, shapes[i][0][0])));
+    return change;
+  }
+}

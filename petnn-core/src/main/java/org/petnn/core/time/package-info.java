@@ -1,5 +1,0 @@
-/** Time stepping: Runge–Kutta schemes on the weights and on functions, and their control. */
-@NullMarked
-package org.petnn.core.time;
-
-import org.jspecify.annotations.NullMarked;

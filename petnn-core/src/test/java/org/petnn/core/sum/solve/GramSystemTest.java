@@ -1,0 +1,144 @@
+package org.petnn.core.sum.solve;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Objects;
+import org.hipparchus.linear.EigenDecompositionSymmetric;
+import org.hipparchus.linear.LUDecomposition;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.RealVector;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.petnn.core.linalg.Products;
+import org.petnn.core.linalg.Threads;
+import org.petnn.core.linalg.Vectors;
+import org.petnn.core.problem.Settings;
+import org.petnn.core.run.Workers;
+import org.petnn.core.sum.gram.Chain;
+import org.petnn.core.sum.gram.DenseGram;
+import org.petnn.core.sum.gram.FullGridSums;
+import org.petnn.core.sum.gram.GramCase;
+import org.petnn.core.sum.gram.NetworkJacobian;
+import org.petnn.core.sum.network.Evaluation;
+
+/** The solvers against Hipparchus's factorisations of the Gram matrix from the full grid. */
+class GramSystemTest {
+  private static final Workers WORKERS = Workers.on(Threads.SERIAL);
+
+  private record Reference(RealMatrix gram, RealVector b) {
+    static Reference of(GramCase sample, Evaluation u) {
+      FullGridSums sums = new FullGridSums(u, sample.subset(u), sample.inner());
+      double[] b =
+          sums.rightHandSide(sample.load(u.grid()).stream().map(FullGridSums::expand).toList());
+      return new Reference(
+          MatrixUtils.createRealMatrix(sums.gram()), MatrixUtils.createRealVector(b));
+    }
+
+    RealVector damped(double damping, RealVector right) {
+      RealMatrix shift =
+          MatrixUtils.createRealIdentityMatrix(b.getDimension()).scalarMultiply(damping);
+      return new LUDecomposition(gram.add(shift), 0).getSolver().solve(right);
+    }
+
+    /** The relative distance of the two velocities as functions. */
+    double distance(double[][] actual, RealVector expected) {
+      RealVector difference =
+          MatrixUtils.createRealVector(GramCase.flat(actual)).subtract(expected);
+      return Math.sqrt(
+          Math.abs(difference.dotProduct(gram.operate(difference)))
+              / expected.dotProduct(gram.operate(expected)));
+    }
+  }
+
+  private static GramSystem chain(GramCase sample, Evaluation u) {
+    return new ChainSystem(
+        Chain.assemble(u.factors(), sample.inner(), sample.work(u), WORKERS), Threads.SERIAL);
+  }
+
+  private static DenseGram dense(GramCase sample, Evaluation u) {
+    return DenseGram.assemble(
+        u.factors(), sample.inner(), sample.work(u), Products.FASTEST, WORKERS);
+  }
+
+  @ParameterizedTest
+  @EnumSource(GramCase.class)
+  void chainAndDenseCholeskySolveTheDampedSystem(GramCase sample) {
+    Evaluation u = sample.state();
+    Reference reference = Reference.of(sample, u);
+    for (GramSystem each :
+        List.of(chain(sample, u), new DenseSystem.Damped(dense(sample, u), Threads.SERIAL))) {
+      try (GramSystem system = each;
+          GramSystem.Inverse inverse = Objects.requireNonNull(system.invert(1e-7))) {
+        RealVector expected = reference.damped(inverse.damping(), reference.b);
+        assertThat(reference.distance(inverse.times(system.rightHandSide()), expected))
+            .isLessThan(1e-6);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(GramCase.class)
+  void chainStaysDefiniteAndAccurateWithHardlyAnyDamping(GramCase sample) {
+    Evaluation u = sample.state();
+    try (GramSystem chain = chain(sample, u);
+        GramSystem dense = new DenseSystem.Damped(dense(sample, u), Threads.SERIAL);
+        GramSystem.Inverse first = Objects.requireNonNull(chain.invert(1e-13));
+        GramSystem.Inverse second = Objects.requireNonNull(dense.invert(1e-13))) {
+      // A right-hand side in the range of G, as that of a resolved equation is.
+      Reference reference = Reference.of(sample, u);
+      double[][] b = Vectors.zerosLike(chain.rightHandSide());
+      RealVector wanted = reference.b;
+      double[] image = reference.gram.operate(wanted).toArray();
+      for (int axis = 0, start = 0; axis < b.length; start += b[axis++].length) {
+        System.arraycopy(image, start, b[axis], 0, b[axis].length);
+      }
+      assertThat(reference.distance(first.times(b), wanted)).isLessThan(1e-6);
+      assertThat(reference.distance(second.times(b), wanted)).isLessThan(1e-6);
+    }
+  }
+
+  @Test
+  void refinementSolvesAgainForTheResidual() {
+    GramCase sample = GramCase.FIVE_AXES;
+    Evaluation u = sample.state();
+    Reference reference = Reference.of(sample, u);
+    Projector projector = new Projector(sample.inner(), Settings.SolverMethod.CHAIN, WORKERS);
+    try (GramSystem system = chain(sample, u);
+        GramSystem.Inverse inverse = Objects.requireNonNull(system.invert(1e-3));
+        Projection projection =
+            projector.project(
+                u.factors(),
+                NetworkJacobian.of(u, sample.subset(u)),
+                sample.loadComponents(u.grid()))) {
+      RealVector once = reference.damped(inverse.damping(), reference.b);
+      RealVector twice =
+          once.add(
+              reference.damped(
+                  inverse.damping(), reference.b.subtract(reference.gram.operate(once))));
+      assertThat(reference.distance(projection.solve(projection.rightHandSide(), 1e-3, 1), twice))
+          .isLessThan(1e-8);
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"TWO_AXES", "DEPENDENT_TERMS"})
+  void truncationDropsTheSmallEigenvalues(GramCase sample) {
+    Evaluation u = sample.state();
+    Reference reference = Reference.of(sample, u);
+    var eigen = new EigenDecompositionSymmetric(reference.gram);
+    RealVector expected = reference.b.mapMultiply(0);
+    for (int n = 0; eigen.getEigenvalue(n) > 1e-5 * eigen.getEigenvalue(0); n++) {
+      RealVector mode = eigen.getEigenvector(n);
+      expected =
+          expected.add(mode.mapMultiply(mode.dotProduct(reference.b) / eigen.getEigenvalue(n)));
+    }
+    try (GramSystem system = new DenseSystem.Truncated(dense(sample, u));
+        GramSystem.Inverse inverse = Objects.requireNonNull(system.invert(1e-5))) {
+      assertThat(reference.distance(inverse.times(system.rightHandSide()), expected))
+          .isLessThan(1e-6);
+    }
+  }
+}
