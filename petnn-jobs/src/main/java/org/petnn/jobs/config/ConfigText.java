@@ -46,6 +46,12 @@ final class ConfigText {
     config.problem(specification.problem(), specification.data());
     config.settings(specification.settings());
     config.put("execution.placement", specification.placement());
+    if (specification.timeLimit() != null) {
+      config.put("execution.time_limit", specification.timeLimit());
+    }
+    if (!specification.method().equals(Methods.DEFAULT)) {
+      config.values.remove("network.format");
+    }
     return config.values;
   }
 

@@ -11,14 +11,29 @@ import org.petnn.core.problem.Settings;
 /** What may change when a run is resumed: nothing that its stored states depend on. */
 final class Continuation {
   private static final Set<String> FREE =
-      Set.of("time.end", "time.save_every", "name", "execution.placement", "format_version");
+      Set.of(
+          "time.end",
+          "time.save_every",
+          "name",
+          "execution.placement",
+          "execution.time_limit",
+          "format_version");
 
   /** Data may move, since its checksum is compared. */
   private static final Set<String> PATHS = Set.of("initial.file", "exact.file");
 
   private Continuation() {}
 
-  static Specification of(Specification asked, Specification earlier) {
+  static Specification of(Specification asked, Specification stored) {
+    Settings.Network network = stored.settings().network();
+    // A run that was stored before there was a second format names none, but has its rank.
+    Specification earlier =
+        network.format() == Settings.NetworkFormat.AUTO
+                && network.rank() != null
+                && stored.method().equals(Methods.DEFAULT)
+            ? stored.with(stored.settings().with(network.in(Settings.NetworkFormat.SUM)))
+            : stored;
+
     Specification filled = asked.with(filled(asked.settings(), earlier.settings()));
     Map<String, String> now = ConfigText.values(filled);
     Map<String, String> before = ConfigText.values(earlier);
@@ -50,7 +65,7 @@ final class Continuation {
         "The run cannot be resumed, because this was %s and is now %s."
             .formatted(Location.shortened(was), Location.shortened(is)),
         "Change it back, or start anew with --force or another --out. A resumed run can change"
-            + " time.end, time.save_every, execution.placement and name.");
+            + " time.end, time.save_every, name and the keys under execution.");
   }
 
   private static String withoutLayout(String yaml) {
@@ -64,6 +79,7 @@ final class Continuation {
     return asked
         .with(
             new Settings.Time(
+                time.start(),
                 time.end(),
                 or(time.saveEvery(), earlier.time().saveEvery()),
                 time.scheme(),

@@ -21,7 +21,7 @@ public final class Keys {
           network.activation network.grow update.strategy update.fraction update.count \
           update.always update.never solver.method solver.cutoff solver.segments \
           network.format quadrature.rule \
-          quadrature.points fit.tolerance fit.seed bound.mu execution.placement\
+          quadrature.points fit.tolerance fit.seed bound.mu execution.placement execution.time_limit\
           """
               .split(" ", -1));
 

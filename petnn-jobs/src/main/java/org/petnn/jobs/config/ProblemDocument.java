@@ -179,6 +179,7 @@ public final class ProblemDocument {
             .optional("execution.placement")
             .map(placement -> placement.choice(Placement.Choice.class))
             .orElse(Placement.Choice.AUTO),
+        values.unlessAuto("execution.time_limit").map(KeyValue::positive).orElse(null),
         keys.problem(box, equation, initial, exact),
         settings,
         Map.copyOf(data));

@@ -7,7 +7,8 @@ import org.petnn.core.problem.Settings;
 
 /** Reads the keys that say how to solve, each checked alone. The method checks how they combine. */
 final class SettingsKeys {
-  private static final int LARGEST_RANK = 200;
+  private static final int LARGEST_RANK_OF_A_SUM = 200;
+  private static final int LARGEST_RANK = 1000;
   private static final int MOST_SEGMENTS = 10_000;
   private static final int MOST_LAYERS = 16;
   private static final int WIDEST_LAYER = 4096;
@@ -64,12 +65,16 @@ final class SettingsKeys {
   }
 
   private Settings.Network network() {
+    Settings.NetworkFormat format = choice("network.format", defaults.network().format());
     return new Settings.Network(
-        whole("network.rank", 1, LARGEST_RANK),
+        whole(
+            "network.rank",
+            1,
+            format == Settings.NetworkFormat.SUM ? LARGEST_RANK_OF_A_SUM : LARGEST_RANK),
         values.unlessAuto("network.hidden").map(SettingsKeys::widths).orElse(null),
         choice("network.activation", defaults.network().activation()),
         values.unlessAuto("network.grow").map(f -> f.choice(Settings.Grow.class)).orElse(null),
-        choice("network.format", defaults.network().format()));
+        format);
   }
 
   private static List<Integer> widths(KeyValue hidden) {

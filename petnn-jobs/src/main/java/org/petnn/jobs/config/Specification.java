@@ -3,6 +3,7 @@ package org.petnn.jobs.config;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.petnn.core.problem.InvalidProblemException;
 import org.petnn.core.problem.Problem;
 import org.petnn.core.problem.Settings;
@@ -12,12 +13,14 @@ import org.petnn.spark.Placement;
 /**
  * All that a run needs, in a form that can travel to another machine.
  *
+ * @param timeLimit the seconds that the run may take before it is interrupted
  * @param data where {@code initial} and {@code exact} came from, for those that are files
  */
 public record Specification(
     String name,
     String method,
     Placement.Choice placement,
+    @Nullable Double timeLimit,
     Problem problem,
     Settings settings,
     Map<String, DataReference> data)
@@ -36,7 +39,7 @@ public record Specification(
           "wall_seconds");
 
   public Specification with(Settings other) {
-    return new Specification(name, method, placement, problem, other, data);
+    return new Specification(name, method, placement, timeLimit, problem, other, data);
   }
 
   /**

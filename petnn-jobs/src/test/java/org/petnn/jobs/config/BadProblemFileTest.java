@@ -31,7 +31,7 @@ class BadProblemFileTest {
           dimension: 3                  | twice, first on line 1 | Keep one
           Time.End: 3                   | twice, first on line 7 | Keep one
           network: 3                    | Expected keys          | rank, hidden, activation
-          network: {rank: 201}          | above the limit of 200 | from 1 to 200
+          network: {rank: 1001}         | above the limit of 1,000 | from 1 to 1,000
           network: {rank: 2.5}          | whole number           | in that range
           network: {hidden: []}         | 1 to 16 layers         | [20, 20]
           time.step: -1                 | positive               | above 0
