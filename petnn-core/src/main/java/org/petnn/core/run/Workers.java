@@ -12,6 +12,11 @@ public interface Workers {
   /** How many jobs can run at once. */
   int slots();
 
+  /** The value of {@code solver.segments: auto} here. */
+  default int segments() {
+    return 2;
+  }
+
   /** The driver's own threads, for the work that stays with the time loop. */
   Threads threads();
 

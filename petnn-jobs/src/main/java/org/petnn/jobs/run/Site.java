@@ -3,7 +3,9 @@ package org.petnn.jobs.run;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.spark.TaskContext;
+import org.petnn.core.problem.Settings;
 import org.petnn.core.run.Workers;
+import org.petnn.jobs.config.Specification;
 import org.petnn.spark.Devices;
 import org.petnn.spark.Placement;
 
@@ -20,6 +22,21 @@ record Site(
     TaskContext task = TaskContext.get();
     boolean gpu = task != null && task.resourcesJMap().containsKey("gpu");
     return new Site(workers, placement, gpu, Map::of);
+  }
+
+  /** The specification as it is stored: with the number of segments that was chosen for it here. */
+  Specification recorded(Specification specification) {
+    Settings settings = specification.settings();
+    Settings.Solver solver = settings.solver();
+    boolean open =
+        settings.network().format() == Settings.NetworkFormat.SUM
+            && solver.method() == Settings.SolverMethod.CHAIN
+            && solver.segments() == null;
+    return open
+        ? specification.with(
+            settings.with(
+                new Settings.Solver(solver.method(), solver.cutoff(), workers.segments())))
+        : specification;
   }
 
   String backend() {
