@@ -23,6 +23,29 @@ record Interval(double low, double high) {
     return Double.isFinite(low) && Double.isFinite(high);
   }
 
+  /** The least interval that holds the values. */
+  static Interval around(double[] values) {
+    double low = values[0];
+    double high = low;
+    for (double value : values) {
+      low = Math.min(low, value);
+      high = Math.max(high, value);
+    }
+    return between(low, high);
+  }
+
+  boolean holds(double value) {
+    return low <= value && value <= high;
+  }
+
+  double width() {
+    return high - low;
+  }
+
+  double middle() {
+    return (low + high) / 2;
+  }
+
   double maxAbs() {
     return Math.max(-low, high);
   }

@@ -11,8 +11,10 @@ import org.petnn.core.space.Box;
  *
  * @param pieces ascending and adjacent, from end to end; a single one where the formulas are tame
  * @param features the jumps, kinks and narrow places that made the cuts
+ * @param resolved false if the search gave up: on tens of thousands of oscillations, or on a narrow
+ *     feature that sweeps the axis. Samples may then miss something.
  */
-public record Partition(List<Piece> pieces, List<Feature> features) {
+public record Partition(List<Piece> pieces, List<Feature> features, boolean resolved) {
 
   /** The highest degree that a piece needs, unless it is the only one. */
   public static final int PIECE_DEGREE = 24;
@@ -20,8 +22,16 @@ public record Partition(List<Piece> pieces, List<Feature> features) {
   /** The highest degree that counts as tame on a whole axis or time span. */
   public static final int TAME_DEGREE = 160;
 
+  public Partition(List<Piece> pieces, List<Feature> features) {
+    this(pieces, features, true);
+  }
+
   /** A piece on which polynomials of this degree give every formula to the accuracy asked. */
-  public record Piece(double lower, double upper, int degree) {}
+  public record Piece(double lower, double upper, int degree) {
+    public double length() {
+      return upper - lower;
+    }
+  }
 
   /** A place that samples would miss. A jump, a kink and a singular point have width 0. */
   public record Feature(Shape shape, double place, double width) {}
@@ -41,16 +51,12 @@ public record Partition(List<Piece> pieces, List<Feature> features) {
    */
   public static Partition alongAxis(
       List<Expression> expressions, int axis, Box box, Settings.Time time, double accuracy) {
-    return whole(box.axis(axis).lower(), box.axis(axis).upper());
+    return Resolution.along(expressions, axis, box, time, accuracy);
   }
 
   /** Cuts the time span likewise. The pieces ascend in t, whichever way the run goes. */
   public static Partition inTime(
       List<Expression> expressions, Box box, Settings.Time time, double accuracy) {
-    return whole(Math.min(time.start(), time.end()), Math.max(time.start(), time.end()));
-  }
-
-  private static Partition whole(double lower, double upper) {
-    return new Partition(List.of(new Piece(lower, upper, PIECE_DEGREE)), List.of());
+    return Resolution.along(expressions, TapeCompiler.TIME, box, time, accuracy);
   }
 }

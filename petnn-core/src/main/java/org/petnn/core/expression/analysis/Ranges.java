@@ -26,9 +26,13 @@ final class Ranges {
   private final Map<Term, Interval> known = new HashMap<>();
 
   Ranges(Algebra algebra, Box box, double end) {
+    this(algebra, box, Interval.between(0, end));
+  }
+
+  Ranges(Algebra algebra, Box box, Interval time) {
     this.algebra = algebra;
     this.box = box;
-    this.time = Interval.between(0, end);
+    this.time = time;
   }
 
   Interval of(Term term) {
@@ -40,7 +44,7 @@ final class Ranges {
     List<Term> parts = new ArrayList<>(sum.byAxis().values());
     parts.add(sum.common());
     parts.add(sum.coupled());
-    int pieces = term.timed() && time.high() > 0 ? TIME_PIECES : 1;
+    int pieces = term.timed() && time.width() > 0 ? TIME_PIECES : 1;
     return hull(
         pieces,
         n -> {

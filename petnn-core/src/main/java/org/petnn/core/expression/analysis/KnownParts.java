@@ -1,0 +1,217 @@
+package org.petnn.core.expression.analysis;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.petnn.core.expression.algebra.Elementary;
+import org.petnn.core.expression.algebra.Term;
+import org.petnn.core.expression.algebra.Term.Kind;
+import org.petnn.core.space.Box;
+
+/**
+ * The parts of an expression that are free of the unknowns, filed under the variables that they
+ * read. Sums and products are taken apart down to functions of one variable where they can be.
+ */
+final class KnownParts {
+
+  /** Stands for several variables, and for none. */
+  private static final int SEVERAL = -2;
+
+  private static final int NONE = -3;
+
+  /** How a part is used. */
+  enum Use {
+    /** As it stands. */
+    VALUE,
+    /** As a factor of an unknown, where a pole at an end is usual: u_x/x. */
+    COEFFICIENT,
+    /** It is 1 on one side of a switch that lies along no axis, and 0 on the other. */
+    REGION
+  }
+
+  /** A formula, and the axes or {@link TapeCompiler#TIME} that its variables stand for. */
+  record Part(Tape tape, List<Integer> variables, Use use) {}
+
+  private final Map<Integer, List<Part>> byVariable = new HashMap<>();
+  private final Map<Tape, Tape> tapes = new HashMap<>();
+  private final Set<Term> visited = new HashSet<>();
+  private final Set<Term> oblique = new HashSet<>();
+  private final Box box;
+  private final Interval time;
+
+  KnownParts(Term term, Box box, Interval time) {
+    this.box = box;
+    this.time = time;
+    List<Term> all = term.closure();
+    all.sort(Term.BY_AGE);
+    for (Term part : all) {
+      if ((Switches.isSwitch(part) && variable(part.part(0)) == SEVERAL)
+          || part.parts().stream().anyMatch(oblique::contains)) {
+        oblique.add(part);
+      }
+    }
+    visit(term);
+    all.stream()
+        .filter(part -> part.kind() == Kind.INTEGRAL || part.isCall(Elementary.JUMP))
+        .forEach(part -> visit(part.part(0)));
+  }
+
+  List<Part> along(int variable) {
+    return byVariable.getOrDefault(variable, List.of());
+  }
+
+  Interval range(int variable) {
+    return variable == TapeCompiler.TIME
+        ? time
+        : new Interval(box.axis(variable).lower(), box.axis(variable).upper());
+  }
+
+  private static int variable(Term term) {
+    return term.span() == 0
+        ? (term.timed() ? TapeCompiler.TIME : NONE)
+        : term.span() == 1 && !term.timed() ? term.firstAxis() : SEVERAL;
+  }
+
+  private void visit(Term term) {
+    if (!visited.add(term) || term.kind() == Kind.INTEGRAL) {
+      return;
+    }
+    boolean known = term.degree() == 0;
+    if (known && variable(term) != SEVERAL) {
+      file(Use.VALUE, compiler -> compiler.of(term));
+    } else if (term.kind() == Kind.SUM || term.kind() == Kind.PRODUCT) {
+      visitParts(term);
+    } else if (known && separates(term)) {
+      visitExponential(term);
+    } else if (known && term.kind() != Kind.GROUP && !oblique.contains(term)) {
+      file(Use.VALUE, compiler -> compiler.of(term));
+    } else {
+      if (Switches.isSwitch(term) && term.part(0).degree() == 0) {
+        file(
+            variable(term.part(0)) == SEVERAL ? Use.REGION : Use.VALUE,
+            compiler ->
+                compiler.conditional(
+                    compiler.of(term.part(0)), compiler.number(1), compiler.number(0)));
+      }
+      term.parts().forEach(this::visit);
+    }
+  }
+
+  /** The positions of the known parts of a sum or a product, by their variable. */
+  private static Map<Integer, List<Integer>> byVariable(Term term) {
+    Map<Integer, List<Integer>> groups = new TreeMap<>();
+    for (int n = 0; n < term.size(); n++) {
+      if (term.part(n).degree() == 0) {
+        groups.computeIfAbsent(variable(term.part(n)), added -> new ArrayList<>()).add(n);
+      }
+    }
+    return groups;
+  }
+
+  private void visitParts(Term term) {
+    term.parts().stream().filter(part -> part.degree() > 0).forEach(this::visit);
+    Map<Integer, List<Integer>> groups = byVariable(term);
+    List<Integer> coupled = Objects.requireNonNullElse(groups.remove(SEVERAL), List.of());
+    List<Integer> whole = new ArrayList<>();
+    for (int n : coupled) {
+      Term part = term.part(n);
+      boolean plain = part.kind() == Kind.SUM || part.kind() == Kind.GROUP || separates(part);
+      if (term.kind() == Kind.SUM
+          || oblique.contains(part)
+          || (plain && term.power(n) > 0 && term.power(n) <= 2)) {
+        visit(part);
+      } else {
+        whole.add(n);
+      }
+    }
+    if (!whole.isEmpty() && term.span() <= Box.FULL_GRID_DIMENSION) {
+      // Factors may cancel each other's singular points, as in sin(r)/r.
+      List<Integer> factors =
+          IntStream.range(0, term.size())
+              .filter(n -> term.part(n).degree() == 0 && !oblique.contains(term.part(n)))
+              .boxed()
+              .toList();
+      file(Use.VALUE, compiler -> compiler.of(term, factors));
+      return;
+    }
+    whole.forEach(n -> file(Use.VALUE, compiler -> compiler.of(term, List.of(n))));
+    groups.remove(NONE);
+    Use use = term.kind() == Kind.PRODUCT && term.pointwise() ? Use.COEFFICIENT : Use.VALUE;
+    groups.values().forEach(parts -> file(use, compiler -> compiler.of(term, parts)));
+  }
+
+  /** Whether the term is exp, sin or cos of a sum of functions of one variable. */
+  private static boolean separates(Term term) {
+    return (term.isCall(Elementary.EXP)
+            || term.isCall(Elementary.SIN)
+            || term.isCall(Elementary.COS))
+        && summands(term.part(0), 1, new HashMap<>());
+  }
+
+  private record Summand(double weight, Term term) {}
+
+  /** Files the summands of weight · term by their variable. False if one has several. */
+  private static boolean summands(Term term, double weight, Map<Integer, List<Summand>> found) {
+    if (variable(term) != SEVERAL) {
+      return found
+          .computeIfAbsent(variable(term), added -> new ArrayList<>())
+          .add(new Summand(weight, term));
+    }
+    return term.kind() == Kind.GROUP
+        ? summands(term.part(0), weight, found)
+        : term.kind() == Kind.SUM
+            && IntStream.range(0, term.size())
+                .allMatch(n -> summands(term.part(n), weight * term.weight(n).toDouble(), found));
+  }
+
+  /** exp(a + b) = exp(a) exp(b). Each factor is scaled to about 1, so that none overflows. */
+  private void visitExponential(Term term) {
+    Map<Integer, List<Summand>> groups = new TreeMap<>();
+    summands(term.part(0), 1, groups);
+    groups.remove(NONE);
+    Map<List<Object>, Double> peaks = new HashMap<>();
+    groups.forEach(
+        (variable, summands) ->
+            file(
+                Use.VALUE,
+                compiler -> {
+                  TapeCompiler.Value sum = compiler.number(0);
+                  for (Summand summand : summands) {
+                    sum =
+                        compiler.plus(
+                            sum,
+                            compiler.times(
+                                compiler.number(summand.weight), compiler.of(summand.term)));
+                  }
+                  TapeCompiler.Value exponent =
+                      term.isCall(Elementary.EXP) ? sum : compiler.timesI(sum);
+                  Tape line = compiler.finish(exponent);
+                  double peak =
+                      peaks.computeIfAbsent(
+                          List.of(line, range(variable)),
+                          key ->
+                              line.at(Roots.extremum(line, range(variable), 1))[
+                                  line.outputs().get(0)]);
+                  return compiler.call(
+                      Elementary.EXP,
+                      compiler.plus(
+                          exponent,
+                          compiler.number(Math.abs(peak) < Tape.HUGE ? -Math.rint(peak) : 0)));
+                }));
+  }
+
+  private void file(Use use, Function<TapeCompiler, TapeCompiler.Value> formula) {
+    TapeCompiler compiler = new TapeCompiler();
+    Tape tape = tapes.computeIfAbsent(compiler.finish(formula.apply(compiler)), added -> added);
+    Part part = new Part(tape, compiler.variables(), use);
+    part.variables.forEach(
+        variable -> byVariable.computeIfAbsent(variable, added -> new ArrayList<>()).add(part));
+  }
+}

@@ -1,0 +1,204 @@
+package org.petnn.core.expression.analysis;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.WeakHashMap;
+import org.petnn.core.expression.Expression;
+import org.petnn.core.expression.algebra.Elementary;
+import org.petnn.core.expression.algebra.Term;
+import org.petnn.core.expression.analysis.KnownParts.Part;
+import org.petnn.core.expression.analysis.KnownParts.Use;
+import org.petnn.core.expression.analysis.Partition.Feature;
+import org.petnn.core.expression.analysis.Partition.Shape;
+import org.petnn.core.problem.Settings;
+import org.petnn.core.space.Box;
+
+/** Makes the {@link Partition}s of one problem, and shares the work between equal axes. */
+final class Resolution {
+
+  /** The starting points of the slices are quadrupled from the first number up to the second. */
+  private static final int FEWEST_STARTS = 8;
+
+  private static final int MOST_STARTS = 512;
+
+  private static final double FINEST_ACCURACY = 1e-14;
+
+  /** A region counts as narrow below this share of the axis. */
+  private static final double SMALL_REGION = 0.125;
+
+  /** The last that was made for an expression. It does not refer to the expression. */
+  private static final Map<Expression, Resolution> RECENT = new WeakHashMap<>();
+
+  /** A function of one variable, and the least size that its accuracy is relative to. */
+  private record Line(Tape tape, double size) {}
+
+  /** What stands for a part along one variable. */
+  private record View(List<Line> lines, List<Feature> features, boolean resolved) {}
+
+  private record Cut(List<Line> lines, Interval range, double accuracy) {}
+
+  private record Domain(Tape tape, List<Interval> ranges, int time) {}
+
+  private record Question(
+      Tape tape, Use use, List<Interval> ranges, int variable, double accuracy) {}
+
+  private final Box box;
+  private final Interval time;
+  private final KnownParts parts;
+  private final Map<Cut, Partition> partitions = new HashMap<>();
+  private final Map<Domain, Slices> slices = new HashMap<>();
+  private final Map<Question, View> views = new HashMap<>();
+
+  private Resolution(Term term, Box box, Interval time) {
+    this.box = box;
+    this.time = time;
+    this.parts = new KnownParts(term, box, time);
+  }
+
+  static synchronized Partition along(
+      List<Expression> expressions, int variable, Box box, Settings.Time time, double wanted) {
+    Interval span = Interval.between(time.start(), time.end());
+    Interval range =
+        variable == TapeCompiler.TIME
+            ? span
+            : new Interval(box.axis(variable).lower(), box.axis(variable).upper());
+    double accuracy = Math.max(wanted, FINEST_ACCURACY);
+    Set<Line> lines = new LinkedHashSet<>();
+    List<Feature> features = new ArrayList<>();
+    boolean resolved = true;
+    Map<Cut, Partition> shared = new HashMap<>();
+    for (Expression expression : range.width() > 0 ? expressions : List.<Expression>of()) {
+      Resolution own =
+          RECENT.compute(
+              expression,
+              (key, last) ->
+                  last != null && last.box.equals(box) && last.time.equals(span)
+                      ? last
+                      : new Resolution(key.term(), box, span));
+      shared = lines.isEmpty() ? own.partitions : shared;
+      for (Part part : own.parts.along(variable)) {
+        View view = own.view(part, variable, accuracy);
+        lines.addAll(view.lines);
+        features.addAll(view.features);
+        resolved &= view.resolved;
+      }
+    }
+    Partition partition =
+        shared.computeIfAbsent(new Cut(List.copyOf(lines), range, accuracy), Resolution::cut);
+    partition.features().stream()
+        .filter(
+            found ->
+                features.stream()
+                    .noneMatch(
+                        region ->
+                            Math.abs(region.place() - found.place()) < region.width()
+                                && found.shape() == Shape.JUMP))
+        .toList()
+        .forEach(features::add);
+    return new Partition(
+        partition.pieces(), Cutting.distinct(features, range), resolved && partition.resolved());
+  }
+
+  private static Partition cut(Cut cut) {
+    return Cutting.of(
+        cut.lines.stream()
+            .map(line -> new Curve(line.tape, cut.range, line.size, cut.accuracy))
+            .toList(),
+        cut.range);
+  }
+
+  private View view(Part part, int variable, double accuracy) {
+    List<Interval> ranges = part.variables().stream().map(parts::range).toList();
+    int index = part.variables().indexOf(variable);
+    Interval range = ranges.get(index);
+    return views.computeIfAbsent(
+        new Question(part.tape(), part.use(), ranges, index, accuracy),
+        question -> {
+          if (ranges.size() == 1) {
+            return part.use() == Use.COEFFICIENT
+                ? coefficient(part.tape(), range)
+                : new View(List.of(new Line(part.tape(), 0)), List.of(), true);
+          }
+          Slices lines =
+              slices.computeIfAbsent(
+                  new Domain(part.tape(), ranges, part.variables().indexOf(TapeCompiler.TIME)),
+                  domain -> new Slices(domain.tape, domain.ranges, domain.time));
+          return part.use() == Use.REGION
+              ? region(lines.along(index, FEWEST_STARTS), range)
+              : sliced(lines, index, range, accuracy, ranges.size() <= Slices.FEW);
+        });
+  }
+
+  /** A pole at an end is reported and multiplied out: the solution is smooth there, as a rule. */
+  private static View coefficient(Tape tape, Interval range) {
+    List<Feature> poles = new ArrayList<>();
+    Tape regular = tape;
+    for (double end : new double[] {range.low(), range.high()}) {
+      double step = 1e-7 * (range.middle() - end);
+      int output = tape.outputs().get(tape.outputs().size() - 1);
+      double order =
+          Math.log(Math.abs(tape.at(end + step)[output] / tape.at(end + 2 * step)[output]))
+              / Math.log(2);
+      if (order > 0.5 && Math.abs(order - Math.rint(order)) < 1e-3) {
+        regular = regular.timesPower(end, (int) Math.rint(order));
+        poles.add(new Feature(Shape.SINGULAR, end, 0));
+      }
+    }
+    return new View(List.of(new Line(regular, 0)), poles, true);
+  }
+
+  /** A small region is cut at its extent, so that samples fall inside it. */
+  private static View region(List<Tape> lines, Interval range) {
+    double[] edges =
+        lines.stream()
+            .flatMap(line -> Roots.ofSwitches(line, range).stream())
+            .mapToDouble(Double::doubleValue)
+            .toArray();
+    Interval extent = edges.length == 0 ? range : Interval.around(edges);
+    if (extent.width() > SMALL_REGION * range.width()) {
+      return new View(List.of(), List.of(), true);
+    }
+    Tape.Builder step = new Tape.Builder();
+    int distance =
+        step.call(Elementary.ABS, step.plus(step.variable(0), step.number(-extent.middle())));
+    Tape inside =
+        step.build(
+            List.of(
+                step.call(Elementary.SIGN, step.plus(distance, step.number(-extent.width() / 2)))));
+    return new View(
+        List.of(new Line(inside, 0)),
+        List.of(new Feature(Shape.NARROW, extent.middle(), extent.width())),
+        true);
+  }
+
+  /** Takes more slices until they ask for hardly more pieces. */
+  private View sliced(Slices slices, int variable, Interval range, double accuracy, boolean few) {
+    int before = 1;
+    for (int starts = few ? FEWEST_STARTS : FEWEST_STARTS / 2; ; starts *= 4) {
+      List<Line> lines =
+          slices.along(variable, starts).stream()
+              .map(tape -> new Line(tape, slices.size()))
+              .toList();
+      Partition partition =
+          partitions.computeIfAbsent(new Cut(lines, range, accuracy), Resolution::cut);
+      int pieces = partition.pieces().size();
+      // A feature that lies elsewhere on each slice, and is narrower than the most slices can
+      // cover.
+      boolean sweeps =
+          starts > FEWEST_STARTS
+              && partition.features().stream()
+                      .filter(feature -> feature.width() * 2 * MOST_STARTS < range.width())
+                      .count()
+                  > starts / 2;
+      boolean settled = !few || pieces <= 1.25 * before;
+      if (settled || sweeps || starts >= MOST_STARTS) {
+        return new View(lines, List.of(), settled);
+      }
+      before = pieces;
+    }
+  }
+}

@@ -1,0 +1,91 @@
+package org.petnn.core.expression.analysis;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.petnn.core.expression.Expression;
+import org.petnn.core.expression.algebra.Algebra;
+import org.petnn.core.expression.algebra.Elementary;
+import org.petnn.core.expression.algebra.Term;
+import org.petnn.core.problem.Settings;
+import org.petnn.core.space.Box;
+
+/**
+ * The jumps and kinks of an expression that no {@link Partition} can cut at.
+ *
+ * @param oblique a jump or a kink lies along no axis, as the edge of a disc or a moving front does
+ * @param obliqueJump one of those is a jump
+ * @param onUnknown a switch is decided by an unknown, as in abs(u)
+ * @param lostDelta a jump of either sort stands under a derivative, whose delta function is lost
+ * @param delta any jump stands under a derivative, also one across an axis
+ */
+public record Switches(
+    boolean oblique, boolean obliqueJump, boolean onUnknown, boolean lostDelta, boolean delta) {
+
+  /** Those of the expressions. A switch that provably stays on one side does not count. */
+  public static Switches of(List<Expression> expressions, Box box, Settings.Time time) {
+    Switches all = new Switches(false, false, false, false, false);
+    for (Expression expression : expressions) {
+      if (expression.term().closure().stream().anyMatch(Switches::isSwitch)) {
+        Switches own =
+            expression.withAlgebra(
+                algebra ->
+                    of(
+                        algebra,
+                        expression.term(),
+                        new Ranges(algebra, box, Interval.between(time.start(), time.end()))));
+        all =
+            new Switches(
+                all.oblique || own.oblique,
+                all.obliqueJump || own.obliqueJump,
+                all.onUnknown || own.onUnknown,
+                all.lostDelta || own.lostDelta,
+                all.delta || own.delta);
+      }
+    }
+    return all;
+  }
+
+  private static Switches of(Algebra algebra, Term term, Ranges ranges) {
+    List<Term> all = term.closure();
+    Set<Term> differentiated = new HashSet<>();
+    all.stream()
+        .filter(part -> part.isCall(Elementary.JUMP))
+        .forEach(part -> differentiated.addAll(part.closure()));
+    List<Term> switches =
+        all.stream()
+            .filter(Switches::isSwitch)
+            .filter(part -> ranges.of(part.part(0)).low() < 0 && ranges.of(part.part(0)).high() > 0)
+            .toList();
+    Predicate<Term> onUnknown = part -> part.part(0).degree() > 0;
+    Predicate<Term> oblique =
+        onUnknown.negate().and(part -> part.part(0).span() + (part.part(0).timed() ? 1 : 0) > 1);
+    Predicate<Term> jump = part -> jumps(algebra, part);
+    return new Switches(
+        switches.stream().anyMatch(oblique),
+        switches.stream().anyMatch(oblique.and(jump)),
+        switches.stream().anyMatch(onUnknown),
+        switches.stream()
+            .filter(differentiated::contains)
+            .anyMatch(oblique.or(onUnknown).and(jump)),
+        switches.stream().filter(differentiated::contains).anyMatch(jump));
+  }
+
+  /** Whether the sign of the term's first part, which is real, chooses between two formulas. */
+  static boolean isSwitch(Term term) {
+    return (term.kind() == Term.Kind.IF
+            || term.isCall(Elementary.ABS)
+            || term.isCall(Elementary.SIGN))
+        && !term.part(0).complex();
+  }
+
+  /** A conditional is continuous if its branches differ by its test, as in min and max. */
+  private static boolean jumps(Algebra algebra, Term term) {
+    if (term.kind() != Term.Kind.IF) {
+      return term.isCall(Elementary.SIGN);
+    }
+    Term difference = algebra.sum(term.part(1), algebra.scaled(-1, term.part(2)));
+    return !difference.equals(term.part(0)) && !algebra.sum(difference, term.part(0)).isZero();
+  }
+}
