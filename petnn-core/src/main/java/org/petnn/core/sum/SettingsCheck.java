@@ -12,6 +12,9 @@ import org.petnn.core.sum.network.Architecture;
 
 /** Refuses settings that contradict each other, the problem or the network. */
 final class SettingsCheck {
+  private static final int LARGEST_RANK = 200;
+  private static final String USE_A_TRAIN = "Use network.format: train.";
+
   private SettingsCheck() {}
 
   /** Before the defaults are chosen. */
@@ -20,6 +23,22 @@ final class SettingsCheck {
       NavierStokes.requireSuitable(problem.box(), settings.quadrature().rule());
     }
     Settings.Scheme scheme = settings.time().scheme();
+    refuseIf(
+        scheme == Settings.Scheme.SPLITTING,
+        "time.scheme",
+        "A sum of products cannot take the scheme splitting.",
+        USE_A_TRAIN);
+    refuseIf(
+        settings.time().start() != 0,
+        "time.start",
+        "A sum of products starts at t = 0.",
+        USE_A_TRAIN);
+    Integer rank = settings.network().rank();
+    refuseIf(
+        rank != null && rank > LARGEST_RANK,
+        "network.rank",
+        "The rank " + rank + " is above a sum's limit of " + LARGEST_RANK + ".",
+        USE_A_TRAIN);
     refuseIf(
         scheme.fixedStep() && settings.time().step() == null,
         "time.scheme",

@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import org.petnn.core.problem.Settings;
 import org.petnn.core.run.Cost;
 import org.petnn.core.run.Plan;
 import org.petnn.jobs.config.Memory;
@@ -40,14 +41,18 @@ final class CheckCommand implements Callable<Integer> {
       Map<String, String> rows = new LinkedHashMap<>();
       rows.put("name", specification.name());
       rows.putAll(plan.description());
-      addEstimates(plan.cost(), rows);
+      addEstimates(plan, rows);
+      if (!plan.notes().isEmpty()) {
+        rows.put("notes", String.join("\n", plan.notes()));
+      }
       Figures.table(command.commandLine().getOut(), rows);
     }
     plan.warnings().forEach(text -> command.commandLine().getErr().println("warning: " + text));
     return Main.DONE;
   }
 
-  private static void addEstimates(Cost cost, Map<String, String> rows) {
+  private static void addEstimates(Plan plan, Map<String, String> rows) {
+    Cost cost = plan.cost();
     Runtime runtime = Runtime.getRuntime();
     int cores = runtime.availableProcessors();
     double stage = cost.secondsOnDriver(cores);
@@ -57,22 +62,37 @@ final class CheckCommand implements Callable<Integer> {
             .formatted(
                 Memory.describe(cost.memoryBytes()),
                 Memory.describe((double) runtime.maxMemory())));
+    String perStage =
+        "about %s on %d %s"
+            .formatted(Figures.duration(stage), cores, cores == 1 ? "core" : "cores");
+    rows.put("a stage", perStage + ", at the first size of the network");
+    // A comparison method's plan has a step only if it keeps to it.
+    Settings.Time time = plan.settings().time();
+    Settings.Network network = plan.settings().network();
+    boolean counted =
+        time.step() != null
+            && (time.scheme().fixedStep()
+                || (network.format() == Settings.NetworkFormat.AUTO
+                    && plan.settings().update().strategy() == null));
+    boolean grows =
+        network.format() == Settings.NetworkFormat.TRAIN
+            || (network.grow() != null && network.grow() != Settings.Grow.NONE);
     rows.put(
         "run time",
-        String.format(
-            Locale.ROOT,
-            "about %s on %d %s: some %,.0f stages of %s, after the initial fit",
-            Figures.duration(stage * cost.stages()),
-            cores,
-            cores == 1 ? "core" : "cores",
-            cost.stages(),
-            Figures.duration(stage)));
-    double onCluster = cost.secondsOnExecutors(cost.jobs(), cores);
+        counted && !grows
+            ? String.format(
+                Locale.ROOT,
+                "about %s for %,.0f stages, after the initial fit",
+                Figures.duration(stage * cost.stages()),
+                cost.stages())
+            : "unknown, since the run chooses its steps or its size; it shows an ETA, and execution.time_limit caps it");
+    int slots = cost.jobs();
+    double onCluster = cost.secondsOnExecutors(slots, cores);
     if (onCluster < stage) {
       rows.put(
           "on a cluster",
-          "about %s at best, with %d task slots"
-              .formatted(Figures.duration(onCluster * cost.stages()), cost.jobs()));
+          "about %s a stage at best, with %d task slots"
+              .formatted(Figures.duration(onCluster), slots));
     }
   }
 }

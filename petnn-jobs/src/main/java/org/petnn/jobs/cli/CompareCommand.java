@@ -54,12 +54,15 @@ final class CompareCommand implements Callable<Integer> {
       description = "Also writes the verdicts as JUnit XML, to a path or a Hadoop URI.")
   private @Nullable String junit;
 
+  @Option(names = "--strict", description = "A warning on the new side counts as a regression.")
+  private boolean strict;
+
   @Override
   public Integer call() throws IOException {
     requirePositive("--error-factor", errorFactor);
     requirePositive("--time-factor", timeFactor);
     Comparison comparison =
-        Comparison.of(Folder.at(now), Folder.at(before), new Gate(errorFactor, timeFactor));
+        Comparison.of(Folder.at(now), Folder.at(before), new Gate(errorFactor, timeFactor, strict));
     print(comparison, command.commandLine().getOut());
     if (junit != null) {
       write(junit, JunitXml.of(comparison));

@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.function.LongSupplier;
+import org.petnn.core.problem.Settings;
 import org.petnn.core.run.Measurement;
 import org.petnn.core.run.State;
 import org.petnn.jobs.folder.Status;
@@ -23,7 +24,7 @@ final class ProgressDisplay implements RunProgress {
 
   private final PrintWriter err;
   private final boolean terminal;
-  private final double end;
+  private final Settings.Time time;
   private final LongSupplier clock;
 
   private double firstTime = Double.NaN;
@@ -34,10 +35,10 @@ final class ProgressDisplay implements RunProgress {
   private boolean ended;
 
   /** The clock counts nanoseconds. */
-  ProgressDisplay(PrintWriter err, boolean terminal, double end, LongSupplier clock) {
+  ProgressDisplay(PrintWriter err, boolean terminal, Settings.Time time, LongSupplier clock) {
     this.err = err;
     this.terminal = terminal;
-    this.end = end;
+    this.time = time;
     this.clock = clock;
   }
 
@@ -77,7 +78,7 @@ final class ProgressDisplay implements RunProgress {
     } else if (measurement.errorEstimate() != null) {
       error = "  estimate " + Figures.of(measurement.errorEstimate());
     }
-    if (state.t() - shownTime >= end / SAVED_LINES
+    if (Math.abs(state.t() - shownTime) >= time.span() / SAVED_LINES
         || clock.getAsLong() - shownNanos >= (terminal ? REDRAW : LONGEST_SILENCE)) {
       show(state, error);
     }
@@ -98,7 +99,7 @@ final class ProgressDisplay implements RunProgress {
   private void show(State state, String measured) {
     shownNanos = clock.getAsLong();
     shownTime = state.t();
-    double share = state.t() / end;
+    double share = Math.abs(state.t() - time.start()) / time.span();
     String percent = String.format(Locale.ROOT, "%3d%%", (int) (100 * share + 1e-9));
     String text = "  t = " + Endings.time(state.t()) + measured + remaining(state.t());
     if (!terminal) {
@@ -110,10 +111,10 @@ final class ProgressDisplay implements RunProgress {
     }
   }
 
-  /** At this sitting's mean pace, which leaves the initial fit out. */
+  /** At this session's mean pace, which leaves the initial fit out. */
   private String remaining(double t) {
-    double seconds = (shownNanos - firstNanos) / 1e9 * (end - t) / (t - firstTime);
-    if (t == firstTime || t >= end) {
+    double seconds = (shownNanos - firstNanos) / 1e9 * (time.end() - t) / (t - firstTime);
+    if (t == firstTime || !time.precedes(t, time.end())) {
       return "";
     }
     return "  ETA " + (seconds < 10 ? (int) Math.ceil(seconds) + " s" : Figures.duration(seconds));

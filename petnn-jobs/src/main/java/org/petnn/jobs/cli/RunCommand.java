@@ -22,6 +22,7 @@ import org.petnn.spark.Placement;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** {@code petnn run}. */
@@ -39,6 +40,9 @@ final class RunCommand implements Callable<Integer> {
   @Mixin private ProblemOptions problem;
   @Mixin private OutputOptions output;
 
+  @Option(names = "--strict", description = "Exits with 1 if the result carries a warning.")
+  private boolean strict;
+
   @Override
   public Integer call() throws IOException {
     Preloading preloading = new Preloading();
@@ -53,8 +57,7 @@ final class RunCommand implements Callable<Integer> {
         err.println("This is one run, which leaves 'sweep' aside. 'petnn sweep' runs them all.");
       }
       RunProgress progress =
-          new ProgressDisplay(
-              err, Terminal.isOnStderr(), plan.settings().time().end(), System::nanoTime);
+          new ProgressDisplay(err, Terminal.isOnStderr(), plan.settings().time(), System::nanoTime);
       RunFolder folder = new RunFolder(output.folder(specification.name()));
       Summary summary;
       try (Run run = Run.open(specification, plan, folder, start)) {
@@ -70,7 +73,12 @@ final class RunCommand implements Callable<Integer> {
         }
       }
       Figures.table(command.commandLine().getOut(), result(summary, folder));
-      return summary.status() == Status.COMPLETED ? Main.DONE : Main.FAILED;
+      boolean refused =
+          strict && summary.status() == Status.COMPLETED && !summary.warnings().isEmpty();
+      if (refused) {
+        err.println("error: The result carries a warning, which --strict does not accept.");
+      }
+      return summary.status() == Status.COMPLETED && !refused ? Main.DONE : Main.FAILED;
     }
   }
 
@@ -104,6 +112,9 @@ final class RunCommand implements Callable<Integer> {
     }
     if (warnings > 0) {
       rows.put("warnings", String.join("\n", summary.warnings()));
+    }
+    if (!summary.notes().isEmpty()) {
+      rows.put("notes", String.join("\n", summary.notes()));
     }
     rows.put(
         "steps",

@@ -39,6 +39,9 @@ final class SweepCommand implements Callable<Integer> {
       description = "Validates and lists the members with their expected times, and runs none.")
   private boolean dryRun;
 
+  @Option(names = "--strict", description = "Exits with 1 if a member's result carries a warning.")
+  private boolean strict;
+
   @Override
   public Integer call() throws IOException {
     Start start = output.start();
@@ -56,7 +59,16 @@ final class SweepCommand implements Callable<Integer> {
       try {
         SweepResults results = sweep.run(folder, start);
         print(results, folder);
-        return results.count(Status.COMPLETED) == results.rows().size() ? Main.DONE : Main.FAILED;
+        boolean refused = strict && results.rows().stream().anyMatch(SweepResults.Row::hasWarnings);
+        if (refused) {
+          command
+              .commandLine()
+              .getErr()
+              .println("error: A result carries a warning, which --strict does not accept.");
+        }
+        return results.count(Status.COMPLETED) == results.rows().size() && !refused
+            ? Main.DONE
+            : Main.FAILED;
       } finally {
         if (ours) {
           folder.folder().deleteIfEmpty();
@@ -70,6 +82,11 @@ final class SweepCommand implements Callable<Integer> {
     estimates.forEach((name, seconds) -> table.add(name, Figures.duration(seconds)));
     table.add("in all", Figures.duration(estimates.values().stream().reduce(0.0, Double::sum)));
     table.print(command.commandLine().getOut());
+    command
+        .commandLine()
+        .getErr()
+        .println(
+            "Where a member chooses its own steps, its time is a guess that only orders the members.");
   }
 
   private void print(SweepResults results, SweepFolder folder) {
@@ -87,14 +104,16 @@ final class SweepCommand implements Callable<Integer> {
       table.print(out);
     }
     long failed = results.count(Status.FAILED);
+    long interrupted = results.count(Status.INTERRUPTED);
     long doubtful = results.rows().stream().filter(SweepResults.Row::hasWarnings).count();
     out.println(
-        "%s of %s completed%s%s. The results are in %s"
+        "%s of %s completed%s%s%s. The results are in %s"
             .formatted(
                 results.count(Status.COMPLETED),
                 results.rows().size(),
                 doubtful == 0 ? "" : " (" + doubtful + " with warnings)",
                 failed == 0 ? "" : ", " + failed + " failed",
+                interrupted == 0 ? "" : ", " + interrupted + " interrupted",
                 folder));
   }
 }

@@ -56,6 +56,9 @@ final class SummaryJson {
     members.put("jobs_by_executor", summary.jobsByExecutor());
     members.put("backend", summary.backend());
     members.put("versions", summary.versions());
+    members.put("network_format", summary.networkFormat());
+    members.put("max_rank", summary.maxRank());
+    members.put("notes", summary.notes());
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (JsonGenerator out = JSON.createGenerator(bytes)) {
       write(out.setPrettyPrinter(new Layout()), members);
@@ -83,9 +86,7 @@ final class SummaryJson {
         text("name"),
         Status.valueOf(text("status").toUpperCase(Locale.ROOT)),
         text("message"),
-        members.get("warnings") instanceof List<?> list
-            ? list.stream().map(String::valueOf).toList()
-            : List.of(),
+        texts("warnings"),
         Double.parseDouble(text("t")),
         Long.parseLong(text("steps")),
         Long.parseLong(text("stages")),
@@ -99,7 +100,16 @@ final class SummaryJson {
         text("placement"),
         map("jobs_by_executor", Long::valueOf),
         text("backend"),
-        map("versions", version -> version));
+        map("versions", version -> version),
+        texts("notes"),
+        optional("network_format", format -> format),
+        optional("max_rank", Integer::valueOf));
+  }
+
+  private List<String> texts(String name) {
+    return members.get(name) instanceof List<?> list
+        ? list.stream().map(String::valueOf).toList()
+        : List.of();
   }
 
   private String text(String name) {

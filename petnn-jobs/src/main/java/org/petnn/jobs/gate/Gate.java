@@ -17,8 +17,14 @@ import org.petnn.jobs.run.Endings;
  *
  * @param errorFactor the largest ratio of the new error to the old that passes
  * @param timeFactor likewise for the wall time, or null if time is not judged
+ * @param strict whether a warning on the new side is a regression
  */
-public record Gate(double errorFactor, @Nullable Double timeFactor) {
+public record Gate(double errorFactor, @Nullable Double timeFactor, boolean strict) {
+
+  public Gate(double errorFactor, @Nullable Double timeFactor) {
+    this(errorFactor, timeFactor, false);
+  }
+
   /** Relative errors below this are rounding, whose ratios mean nothing. */
   private static final Magnitude ROUNDING = Magnitude.of(1e-13);
 
@@ -39,6 +45,9 @@ public record Gate(double errorFactor, @Nullable Double timeFactor) {
     } else if (!now.is(Status.COMPLETED)) {
       kind = Kind.REGRESSION;
       reasons.add(now.status() + (now.message().isEmpty() ? "" : ": " + now.message()));
+    } else if (strict && now.hasWarnings()) {
+      kind = Kind.REGRESSION;
+      reasons.add(now.message());
     } else if (before == null) {
       kind = Kind.NEW;
     } else if (!before.is(Status.COMPLETED)) {

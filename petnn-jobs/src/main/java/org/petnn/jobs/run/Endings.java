@@ -42,6 +42,14 @@ public final class Endings {
     return "Interrupted at t = " + time(t) + ". Use --resume to go on from there.";
   }
 
+  static String timedOut(double t, double seconds) {
+    return "Interrupted at t = "
+        + time(t)
+        + ", after the "
+        + time(seconds)
+        + " s of execution.time_limit. Use --resume to go on from there.";
+  }
+
   static String of(Throwable failure, double t) {
     String when = "At t = " + time(t) + " ";
     if (failure instanceof RunFailedException || failure instanceof InvalidProblemException) {

@@ -4,13 +4,16 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.petnn.core.problem.Settings;
 import org.petnn.core.run.Measurement;
+import org.petnn.core.run.NetworkField;
 import org.petnn.core.run.State;
 import org.petnn.jobs.config.Specification;
 import org.petnn.jobs.folder.Metrics;
@@ -37,6 +40,7 @@ final class Journal {
   private final RunFolder folder;
   private final FolderLock lock;
   private final Site site;
+  private final List<String> notes;
   private final Map<String, String> versions = Versions.all();
   private final Warnings warnings = new Warnings();
   private final NavigableMap<Long, List<String>> rows;
@@ -55,7 +59,13 @@ final class Journal {
   private @Nullable Summary ending;
 
   Journal(
-      Specification specification, RunFolder folder, FolderLock lock, Site site, Recovery earlier) {
+      Specification specification,
+      RunFolder folder,
+      FolderLock lock,
+      Site site,
+      Recovery earlier,
+      List<String> notes) {
+    this.notes = notes;
     this.specification = specification;
     this.folder = folder;
     this.lock = lock;
@@ -227,6 +237,7 @@ final class Journal {
   /** A failed run has no error to show: that of its last good state would look like a result. */
   private Summary summary(Status status, String message) {
     Measurement at = status == Status.FAILED ? null : measurement;
+    Settings.NetworkFormat format = specification.settings().network().format();
     Map<String, Double> allPhases = new LinkedHashMap<>(earlierPhases);
     phases.forEach((phase, seconds) -> allPhases.merge(phase, seconds, Double::sum));
     allPhases.replaceAll((phase, seconds) -> rounded(seconds));
@@ -248,11 +259,16 @@ final class Journal {
         site.placement(),
         new TreeMap<>(site.jobsByExecutor().get()),
         site.backend(),
-        versions);
+        versions,
+        notes,
+        format == Settings.NetworkFormat.AUTO ? null : format.name().toLowerCase(Locale.ROOT),
+        state != null && state.solution() instanceof NetworkField network
+            ? network.ranks().stream().reduce(1, Math::max)
+            : null);
   }
 
   private double time() {
-    return state == null ? 0 : state.t();
+    return state == null ? specification.settings().time().start() : state.t();
   }
 
   private double seconds() {

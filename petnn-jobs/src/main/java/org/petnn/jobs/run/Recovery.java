@@ -15,7 +15,7 @@ import org.petnn.jobs.folder.StateEntry;
 import org.petnn.jobs.folder.Summary;
 
 /**
- * What an earlier sitting left to go on from. The newest whole state is the truth: rows after it
+ * What an earlier session left to go on from. The newest whole state is the truth: rows after it
  * are dropped, and a saved state before it that has no row is measured again.
  *
  * @param rows the rows of the metrics that stand, by step

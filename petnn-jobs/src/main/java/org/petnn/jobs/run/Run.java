@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
 import org.petnn.core.problem.InvalidProblemException;
+import org.petnn.core.problem.Settings;
 import org.petnn.core.run.Plan;
 import org.petnn.core.run.State;
 import org.petnn.core.run.Workers;
@@ -66,7 +67,7 @@ public final class Run implements AutoCloseable {
       }
       Specification continued = specification.continuing(folder.config().resolveWithoutData());
       Recovery recovery = Recovery.of(folder, Metrics.columns(continued.problem()));
-      requireNotPast(recovery, continued.settings().time().end());
+      requireNotPast(recovery, continued.settings().time());
       boolean same = continued.settings().equals(plan.settings());
       return new Run(
           continued, same ? plan : continued.plan(), folder, lock, Optional.of(recovery));
@@ -116,9 +117,15 @@ public final class Run implements AutoCloseable {
       return finished.get();
     }
     Journal journal =
-        new Journal(specification, folder, lock, site, earlier.orElseGet(Recovery::nothing));
-    return new Sitting(plan, folder, journal, progress, () -> writeReport(progress))
-        .run(site.workers(), earlier, checkpointInterval);
+        new Journal(
+            site.recorded(specification),
+            folder,
+            lock,
+            site,
+            earlier.orElseGet(Recovery::nothing),
+            plan.notes());
+    return new RunSession(plan, folder, journal, progress, () -> writeReport(progress))
+        .run(site.workers(), earlier, checkpointInterval, specification.timeLimit());
   }
 
   /** Releases the folder. */
@@ -180,9 +187,10 @@ public final class Run implements AutoCloseable {
     return false;
   }
 
-  private static void requireNotPast(Recovery recovery, double end) {
+  private static void requireNotPast(Recovery recovery, Settings.Time time) {
     State state = recovery.state();
-    if (state != null && (state.t() > end || (state.t() == end && !state.saved()))) {
+    if (state != null
+        && (time.precedes(time.end(), state.t()) || (state.t() == time.end() && !state.saved()))) {
       throw new InvalidProblemException(
           "time.end",
           "The run cannot be resumed, because it is at t = "

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.petnn.core.problem.Activation;
+import org.petnn.core.problem.Settings;
 import org.petnn.core.run.State;
 import org.petnn.core.space.Box;
 import org.petnn.core.space.Magnitude;
@@ -41,7 +42,8 @@ class ProgressDisplayTest {
   private static String quarterAfterHalfAMinute(boolean terminal) {
     StringWriter text = new StringWriter();
     AtomicLong clock = new AtomicLong();
-    ProgressDisplay display = new ProgressDisplay(new PrintWriter(text), terminal, 4, clock::get);
+    ProgressDisplay display =
+        new ProgressDisplay(new PrintWriter(text), terminal, Settings.until(4).time(), clock::get);
     for (int step = 0; step <= 100; step++) {
       display.reached(new State(step / 100.0, step, step, false, ANY, Map.of()));
       clock.addAndGet(Duration.ofMillis(300).toNanos());

@@ -29,7 +29,7 @@ class RunCommandTest {
       initial: sin(x)
       exact: sin(x - t)
       time: {end: 0.2}
-      network: {rank: 1, hidden: [8]}
+      network: {rank: 1, hidden: [8], format: sum}
       """;
 
   private static final String ON_SPARK = "--set=execution.placement=executors";
@@ -193,5 +193,38 @@ class RunCommandTest {
   private Invocation run(String... options) {
     return Invocation.of(
         Stream.concat(Stream.of("run", file, "--out", out), Stream.of(options)).toArray());
+  }
+
+  @Test
+  void aTimeLimitInterruptsTheRunAndMayChangeOnResuming() throws IOException {
+    Invocation stopped =
+        run("--set=time={end: 1000, scheme: rk4, step: 0.001}", "--set=execution.time_limit=0.5");
+    assertThat(stopped.status()).isEqualTo(1);
+    assertThat(Files.readString(out.resolve("summary.json")))
+        .contains("\"interrupted\"", "execution.time_limit");
+    Invocation resumed =
+        run(
+            "--set=time={end: 1000, scheme: rk4, step: 0.001}",
+            "--set=execution.time_limit=0.2",
+            "--resume");
+    assertThat(resumed.status()).isEqualTo(1);
+    assertThat(resumed.err()).contains("Resuming at t = ", "0.2 s of execution.time_limit");
+  }
+
+  @Test
+  void strictFailsOnAWarningAndOnNothingElse() throws IOException {
+    assertThat(run("--strict", "--set=network.hidden=[20]").status()).isZero();
+    assertThat(Files.readString(out.resolve("summary.json")))
+        .contains("\"network_format\": \"sum\"", "\"max_rank\": 1");
+    String coarse = "--set=time={end: 0.2, scheme: euler, step: 0.02}";
+    assertThat(run("--force", coarse).status()).isZero();
+    assertThat(run("--resume", "--strict", coarse).status()).isEqualTo(1);
+  }
+
+  @Test
+  void checkGivesARunTimeOnlyWhereTheStepsAreKnown() {
+    assertThat(Invocation.of("check", file).out()).containsPattern("run time +unknown");
+    assertThat(Invocation.of("check", file, FIXED_STEP).out())
+        .containsPattern("run time +about .* for 40 stages");
   }
 }

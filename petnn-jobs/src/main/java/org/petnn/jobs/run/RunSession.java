@@ -8,6 +8,7 @@ import java.util.Timer;
 import java.util.TimerTask;
 import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
+import org.petnn.core.problem.Settings;
 import org.petnn.core.run.Evolution;
 import org.petnn.core.run.Measurement;
 import org.petnn.core.run.Plan;
@@ -19,8 +20,14 @@ import org.petnn.jobs.folder.StateEntry;
 import org.petnn.jobs.folder.Status;
 import org.petnn.jobs.folder.Summary;
 
-/** One stretch of a run, from its fit or a stored state to its end, a failure or a signal. */
-final class Sitting {
+/**
+ * One stretch of a run, from its fit or a stored state to its end, a failure, a signal or its time
+ * limit.
+ */
+final class RunSession {
+  /** Past the time limit, a step has this long to finish before its thread is interrupted. */
+  private static final Duration GRACE = Duration.ofSeconds(1);
+
   private final Plan plan;
   private final RunFolder folder;
   private final Journal journal;
@@ -28,7 +35,15 @@ final class Sitting {
   private final Runnable report;
   private volatile @Nullable IOException checkpointFailure;
 
-  Sitting(Plan plan, RunFolder folder, Journal journal, RunProgress progress, Runnable report) {
+  /** The time limit, once it has passed. */
+  private volatile @Nullable Double exceeded;
+
+  /** Whether the timer may still interrupt the loop's thread, and whether it has. */
+  private boolean looping = true;
+
+  private boolean cancelled;
+
+  RunSession(Plan plan, RunFolder folder, Journal journal, RunProgress progress, Runnable report) {
     this.plan = plan;
     this.folder = folder;
     this.journal = journal;
@@ -37,7 +52,11 @@ final class Sitting {
   }
 
   /** A timer writes the checkpoints and a hook the last one, so neither waits for a long step. */
-  Summary run(Workers workers, Optional<Recovery> earlier, Duration checkpointInterval) {
+  Summary run(
+      Workers workers,
+      Optional<Recovery> earlier,
+      Duration checkpointInterval,
+      @Nullable Double timeLimit) {
     Timer timer = new Timer("petnn-checkpoint", true);
     Shutdown shutdown = new Shutdown(this::interrupt);
     try (shutdown) {
@@ -46,7 +65,13 @@ final class Sitting {
         journal.warn(plan.warnings()).forEach(progress::warning);
         journal.begin(earlier.isEmpty(), earlier.map(Recovery::discarded).orElse(List.of()));
         long millis = checkpointInterval.toMillis();
-        timer.schedule(new Checkpoint(), millis, millis);
+        timer.schedule(task(this::checkpoint), millis, millis);
+        if (timeLimit != null) {
+          long limit = (long) Math.min(1000 * timeLimit, Long.MAX_VALUE / 4.0);
+          Thread loop = Thread.currentThread();
+          timer.schedule(task(() -> exceeded = timeLimit), limit);
+          timer.schedule(task(() -> cancel(loop)), limit + GRACE.toMillis());
+        }
         return evolve(workers, earlier.orElseGet(Recovery::nothing))
             ? end(Status.COMPLETED, t -> Endings.completed(t, journal.warnings()))
             : interrupt();
@@ -58,15 +83,33 @@ final class Sitting {
       }
     } finally {
       timer.cancel();
+      release();
+    }
+  }
+
+  /** The checkpoint is written first, since an interrupt can break off the loop's own writing. */
+  private synchronized void cancel(Thread loop) {
+    if (looping && journal.ending().isEmpty()) {
+      interrupt();
+      cancelled = true;
+      loop.interrupt();
+    }
+  }
+
+  /** Takes back the timer's interrupt, so that the thread can go on to a sweep's next member. */
+  private synchronized void release() {
+    looping = false;
+    if (cancelled) {
+      Thread.interrupted();
     }
   }
 
   /** The time loop. Returns whether it reached the end. */
   private boolean evolve(Workers workers, Recovery earlier) throws IOException {
-    double end = plan.settings().time().end();
+    Settings.Time time = plan.settings().time();
     try (Evolution evolution = plan.begin(workers)) {
       State state = first(evolution, earlier);
-      while (state.t() < end) {
+      while (time.precedes(state.t(), time.end())) {
         if (isStopped()) {
           return false;
         }
@@ -130,11 +173,14 @@ final class Sitting {
   }
 
   private boolean isStopped() {
-    return Thread.currentThread().isInterrupted() || Shutdown.isUnderWay();
+    return exceeded != null || Thread.currentThread().isInterrupted() || Shutdown.isUnderWay();
   }
 
   private Summary interrupt() {
-    return end(Status.INTERRUPTED, Endings::interrupted);
+    Double limit = exceeded;
+    return end(
+        Status.INTERRUPTED,
+        t -> limit == null ? Endings.interrupted(t) : Endings.timedOut(t, limit));
   }
 
   /** Of the loop and the hook, the second to come waits here for the first. */
@@ -153,14 +199,20 @@ final class Sitting {
     return summary;
   }
 
-  private final class Checkpoint extends TimerTask {
-    @Override
-    public void run() {
-      try {
-        journal.checkpoint();
-      } catch (IOException e) {
-        checkpointFailure = e;
-      }
+  private void checkpoint() {
+    try {
+      journal.checkpoint();
+    } catch (IOException e) {
+      checkpointFailure = e;
     }
+  }
+
+  private static TimerTask task(Runnable action) {
+    return new TimerTask() {
+      @Override
+      public void run() {
+        action.run();
+      }
+    };
   }
 }
