@@ -18,25 +18,37 @@ import scala.runtime.AbstractFunction2;
 final class Batch<R extends Serializable> implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final Parcel<ArrayList<Job<R>>> jobs;
+  private final Serialized<ArrayList<Job<R>>> jobs;
+  private final ResidentStore.InUse inUse = ResidentStore.inUse();
 
   Batch(List<? extends Job<R>> jobs) {
-    this.jobs = new Parcel<>(new ArrayList<>(jobs));
+    this.jobs = new Serialized<>(new ArrayList<>(jobs));
+  }
+
+  int bytes() {
+    return jobs.size();
   }
 
   /** Runs on an executor. A job's exception goes back as it is: a retry would only repeat it. */
   private Outcome<R> run() {
-    var outcome = new Outcome<R>(SparkEnv.get().executorId());
+    long start = CpuTime.ofThread();
+    var outcome = new Outcome<R>(SparkEnv.get());
+    ResidentStore.retain(inUse);
     try {
       Devices.select();
       for (Job<R> job : jobs.open()) {
         R result = job.run();
-        outcome.results.add(new Parcel<>(result));
+        outcome.results.add(new Serialized<>(result));
         release(result);
       }
+    } catch (ResidentStore.AbsentException e) {
+      outcome.results.clear();
+      outcome.absent = true;
     } catch (RuntimeException e) {
-      outcome.failure = new Parcel<>(e);
+      outcome.failure = new Serialized<>(e);
     }
+    outcome.taskNanos = CpuTime.ofThread() - start;
+    outcome.processNanos = CpuTime.ofProcess();
     return outcome;
   }
 
@@ -56,11 +68,28 @@ final class Batch<R extends Serializable> implements Serializable {
     private static final long serialVersionUID = 1L;
 
     final String executor;
-    private final ArrayList<Parcel<R>> results = new ArrayList<>();
-    private @Nullable Parcel<RuntimeException> failure;
 
-    private Outcome(String executor) {
-      this.executor = executor;
+    /** The executor, as a task's preferred location. */
+    final String location;
+
+    /** Whether a job asked for a resident value that this executor does not have. */
+    boolean absent;
+
+    /** The CPU time of the task's thread, and that of its process since it started. */
+    long taskNanos;
+
+    long processNanos;
+
+    private final ArrayList<Serialized<R>> results = new ArrayList<>();
+    private @Nullable Serialized<RuntimeException> failure;
+
+    private Outcome(SparkEnv spark) {
+      this.executor = spark.executorId();
+      this.location = "executor_" + spark.blockManager().blockManagerId().host() + "_" + executor;
+    }
+
+    long bytes() {
+      return results.stream().mapToLong(Serialized::size).sum();
     }
 
     /** The results in the order of the jobs; or throws what a job threw. */
@@ -68,7 +97,7 @@ final class Batch<R extends Serializable> implements Serializable {
       if (failure != null) {
         throw failure.open();
       }
-      return results.stream().map(Parcel::open).toList();
+      return results.stream().map(Serialized::open).toList();
     }
   }
 

@@ -1,10 +1,12 @@
 package org.petnn.spark;
 
+import java.util.Optional;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
@@ -20,10 +22,21 @@ public final class Cluster implements AutoCloseable {
   private static final String DEFAULT_MASTER = "local[*]";
   private static final String DEPLOY_MODE = "spark.submit.deployMode";
   private static final int SMALLEST_EXECUTOR_MIB = 512;
+  private static final int LEAST_OVERHEAD_MIB = 384;
+
+  /**
+   * Dynamic allocation with no limit, or with one above the first number, is planned for as the
+   * second.
+   */
+  private static final int MOST_EXECUTORS = 10_000;
+
+  private static final int UNBOUNDED_EXECUTORS = 16;
 
   private final String name;
   private final Master master;
   private @Nullable JavaSparkContext context;
+  private Optional<ExecutorExits> exits = Optional.empty();
+  private boolean awaited;
 
   private Cluster(String name, Master master) {
     if (master instanceof Master.Standalone standalone) {
@@ -70,30 +83,65 @@ public final class Cluster implements AutoCloseable {
     return master instanceof Master.Threads;
   }
 
-  /** How many tasks can run at once, as of now. Starts Spark unless it is embedded. */
+  /**
+   * How many tasks the executors that live now can run at once, by their cores and their GPUs; at
+   * least 1. Starts Spark unless it is embedded.
+   */
   public int slots() {
-    int cores =
-        master instanceof Master.Threads threads ? threads.count() : context().defaultParallelism();
-    return Math.max(1, cores / Integer.getInteger("spark.task.cpus", 1));
+    if (master instanceof Master.Threads threads) {
+      return Math.max(1, threads.count() / Integer.getInteger("spark.task.cpus", 1));
+    }
+    SparkContext spark = context().sc();
+    return Math.max(
+        1, spark.maxNumConcurrentTasks(spark.resourceProfileManager().defaultResourceProfile()));
+  }
+
+  /**
+   * The slots to plan for: with dynamic allocation, those to which waiting tasks can make the
+   * application grow.
+   */
+  public int expectedSlots() {
+    int executors = isEmbedded() ? 0 : allocatable(context().sc().conf());
+    if (executors == 0) {
+      return slots();
+    }
+    SparkContext spark = context().sc();
+    int each =
+        spark.resourceProfileManager().defaultResourceProfile().maxTasksPerExecutor(spark.conf());
+    return Math.max(slots(), executors * each);
+  }
+
+  /**
+   * Whether a local folder of this process ends with it, as in a container that a cluster started.
+   */
+  public static boolean isDriverInCluster() {
+    // Kubernetes starts the driver's pod with spark-submit in client mode, and marks it so.
+    return "cluster".equals(System.getProperty(DEPLOY_MODE))
+        || Boolean.getBoolean("spark.kubernetes.submitInDriver");
+  }
+
+  /**
+   * Starts Spark where it must run even if unused: YARN fails a driver that has not within 100 s.
+   */
+  public void register() {
+    if (isDriverInCluster()) {
+      connect();
+    }
   }
 
   /**
    * The Spark context, started on the first call, which also waits for the executors.
    *
-   * @throws ClusterException if Spark cannot start
+   * @throws ClusterException if Spark cannot start, or its executors keep exiting
    */
   public synchronized JavaSparkContext context() {
-    if (context == null) {
-      Runtime.getRuntime().addShutdownHook(new Thread(Cluster::muteLibraries));
-      context = start();
-      if (isSubmitted()) {
-        SubmittedLogging.quieten(); // Again, because a starting Spark restores its own profile.
-      }
-      if (!isEmbedded()) {
-        ExecutorArrival.await(context, master);
-      }
+    JavaSparkContext spark = connect();
+    if (!awaited && !isEmbedded()) {
+      awaited = true;
+      ExecutorArrival.await(spark, master, this::requireExecutorsCanStart);
     }
-    return context;
+    requireExecutorsCanStart();
+    return spark;
   }
 
   /** Stops Spark, if it was started. */
@@ -101,6 +149,7 @@ public final class Cluster implements AutoCloseable {
   public synchronized void close() {
     if (context != null) {
       context.close();
+      exits.ifPresent(ExecutorExits::close);
     }
   }
 
@@ -115,17 +164,70 @@ public final class Cluster implements AutoCloseable {
     return isEmbedded() || master instanceof Master.Processes;
   }
 
-  /** Starts Spark where it must run even if unused: YARN fails a driver that never reports. */
-  void register() {
-    if ("cluster".equals(System.getProperty(DEPLOY_MODE))) {
-      context();
+  static boolean isSubmittedToCluster() {
+    return isSubmitted()
+        && !(Master.parse(System.getProperty("spark.master", DEFAULT_MASTER))
+            instanceof Master.Threads);
+  }
+
+  /** Why no executor can start, if that is so. */
+  synchronized Optional<String> executorFailure() {
+    return exits.flatMap(ExecutorExits::failure);
+  }
+
+  /** How many executors there are or can be, and the memory that each may use beside its heap. */
+  record Containers(int count, double overheadBytes) {}
+
+  /** Empty where the cluster does not limit an executor's native memory. */
+  Optional<Containers> containers() {
+    if (!(master instanceof Master.Managed)) {
+      return Optional.empty();
     }
+    SparkConf conf = context().sc().conf();
+    double share =
+        conf.getDouble("spark.executor.memoryOverheadFactor", 0.1)
+            * conf.getSizeAsMb("spark.executor.memory", "1g");
+    long mebibytes =
+        conf.getSizeAsMb(
+            "spark.executor.memoryOverhead",
+            String.valueOf(Math.max(LEAST_OVERHEAD_MIB, Math.round(share))));
+    int count = Math.max(allocatable(conf), ExecutorArrival.count(context()));
+    return Optional.of(new Containers(Math.max(1, count), (double) (mebibytes << 20)));
+  }
+
+  /** The most executors of dynamic allocation, or 0 without it. */
+  private static int allocatable(SparkConf conf) {
+    if (!conf.getBoolean("spark.dynamicAllocation.enabled", false)) {
+      return 0;
+    }
+    int most = conf.getInt("spark.dynamicAllocation.maxExecutors", Integer.MAX_VALUE);
+    return most > MOST_EXECUTORS ? UNBOUNDED_EXECUTORS : most;
+  }
+
+  /** Starts Spark, and does not wait for executors. */
+  private synchronized JavaSparkContext connect() {
+    if (context == null) {
+      Runtime.getRuntime().addShutdownHook(new Thread(Cluster::muteLibraries));
+      context = start();
+      if (isSubmitted()) {
+        SubmittedLogging.quieten(); // Again, because a starting Spark restores its own profile.
+      }
+      exits = ExecutorExits.watch(context, master);
+    }
+    return context;
   }
 
   /** On Ctrl-C, Spark stops amid running tasks and logs stack traces that tell the user nothing. */
   private static void muteLibraries() {
     if (LogManager.getRootLogger().getLevel().equals(Level.ERROR)) {
       Configurator.setRootLevel(Level.OFF);
+    }
+  }
+
+  private void requireExecutorsCanStart() {
+    Optional<String> failure = executorFailure();
+    if (failure.isPresent()) {
+      throw new ClusterException(failure.get());
     }
   }
 

@@ -74,9 +74,9 @@ public record Diagnosis(Map<String, String> facts, @Nullable String problem)
     int round = 0;
     do {
       List<Integer> slots = IntStream.range(0, cluster.slots()).boxed().toList();
-      for (Parcel<Visit> parcel :
+      for (Serialized<Visit> result :
           spark.parallelize(slots, slots.size()).map(new Probe()).collect()) {
-        Visit visit = parcel.open();
+        Visit visit = result.open();
         found.putIfAbsent(visit.executor(), visit.diagnosis());
       }
     } while (found.size() < ExecutorArrival.count(spark) && ++round < MOST_ROUNDS);
@@ -97,16 +97,16 @@ public record Diagnosis(Map<String, String> facts, @Nullable String problem)
 
   private record Visit(String executor, Diagnosis diagnosis) implements Serializable {}
 
-  private static final class Probe implements Function<Integer, Parcel<Visit>> {
+  private static final class Probe implements Function<Integer, Serialized<Visit>> {
     private static final long serialVersionUID = 1L;
 
     /** Holds the slot, so that the other tasks have to go to other executors. */
     private static final Duration HOLD = Duration.ofMillis(200);
 
     @Override
-    public Parcel<Visit> call(Integer slot) {
+    public Serialized<Visit> call(Integer slot) {
       LockSupport.parkNanos(HOLD.toNanos());
-      return new Parcel<>(new Visit(SparkEnv.get().executorId(), here()));
+      return new Serialized<>(new Visit(SparkEnv.get().executorId(), here()));
     }
   }
 }

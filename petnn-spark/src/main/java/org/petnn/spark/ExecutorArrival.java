@@ -18,7 +18,8 @@ final class ExecutorArrival {
 
   private ExecutorArrival() {}
 
-  static void await(JavaSparkContext spark, Master master) {
+  /** Waits, and meanwhile calls the check, which throws if the wait is in vain. */
+  static void await(JavaSparkContext spark, Master master, Runnable check) {
     SparkConf conf = spark.getConf();
     if (conf.getBoolean("spark.dynamicAllocation.enabled", false)) {
       return; // Executors come only when there are tasks.
@@ -28,6 +29,7 @@ final class ExecutorArrival {
     Instant lastArrival = Instant.now();
     int arrived = 0;
     while (Instant.now().isBefore(deadline) && !spark.sc().isStopped() && pause()) {
+      check.run();
       int present = count(spark);
       if (present > arrived) {
         arrived = present;
@@ -39,6 +41,7 @@ final class ExecutorArrival {
         return;
       }
     }
+    check.run();
     if (arrived == 0) {
       reportNone(spark, master, patience);
     }

@@ -7,10 +7,11 @@ import java.util.function.IntSupplier;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 import org.petnn.core.linalg.Threads;
+import org.petnn.core.run.ChainCost;
 import org.petnn.core.run.Cost;
 import org.petnn.core.run.Workers;
 
-/** Where a run computes its blocks: on the driver's threads or on executors. */
+/** Where a run computes its blocks and segments: on the driver's threads or on executors. */
 public final class Placement implements AutoCloseable {
   private static final Logger LOG = LogManager.getLogger(Placement.class);
 
@@ -24,12 +25,18 @@ public final class Placement implements AutoCloseable {
   record Decision(boolean onExecutors, String reason) {}
 
   private final Workers workers;
+  private final boolean gpus;
 
-  private Placement(Workers workers) {
+  private Placement(Workers workers, boolean gpus) {
     this.workers = workers;
+    this.gpus = gpus;
   }
 
-  /** Decides, and logs which and why. Starts Spark only if the run or the decision needs it. */
+  /**
+   * Decides, and logs which and why. Starts Spark only if the run or the decision needs it.
+   *
+   * @throws ClusterException if the stage would lie in this process, and does not fit it
+   */
   public static Placement choose(Choice choice, Cost cost, Cluster cluster) {
     cluster.register();
     int cores = cluster.driverCores();
@@ -37,16 +44,38 @@ public final class Placement implements AutoCloseable {
         choice == Choice.AUTO
             ? automatic(cost, cluster)
             : new Decision(choice == Choice.EXECUTORS, "execution.placement says so");
+    if ((!decision.onExecutors() || cluster.isEmbedded()) && exceedsDriver(cost)) {
+      throw new ClusterException(
+          "The run needs about %s of memory, and the JVM has %s. Give it more, or use a master whose executors are other processes."
+              .formatted(
+                  gibibytes(cost.memoryBytes()),
+                  gibibytes((double) Runtime.getRuntime().maxMemory())));
+    }
     if (decision.onExecutors()) {
       cluster.context();
+      var executors = new Cost.Executors(cluster.expectedSlots(), Devices.areRequested(), cores);
+      int segments = cost.segmentsOn(executors);
       LOG.info("Blocks run on the executors of {}: {}.", cluster.master(), decision.reason());
-      return new Placement(new SparkWorkers(cluster, new Threads(cores), cost.shippedBytes()));
+      warnOfMemory(cost, cluster, segments);
+      return new Placement(
+          new SparkWorkers(cluster, new Threads(cores), cost.shippedBytes(), segments),
+          executors.gpus() && cost.blockFlops() > 0);
     }
     LOG.info("Blocks run on the driver's {}: {}.", count(cores, "thread"), decision.reason());
     if (Devices.areRequested()) {
-      LOG.warn("The GPUs stay idle: only executors use them. Set execution.placement to auto.");
+      LOG.warn("The GPUs stay idle: only executors use them.");
     }
-    return new Placement(Workers.on(new Threads(cores)));
+    return new Placement(Workers.on(new Threads(cores), cost.segmentsOnDriver(cores)), false);
+  }
+
+  /**
+   * The memory that the driver needs at least, as far as that is known before a master is chosen:
+   * executors hold the segments if they are asked for, and may if spark-submit names a cluster.
+   */
+  public static double leastDriverBytes(Choice choice, Cost cost) {
+    boolean held =
+        choice == Choice.EXECUTORS || (choice == Choice.AUTO && Cluster.isSubmittedToCluster());
+    return held ? Math.min(cost.memoryBytes(), cost.bytesOnDriver()) : cost.memoryBytes();
   }
 
   /** What to hand to the method. */
@@ -59,6 +88,11 @@ public final class Placement implements AutoCloseable {
     return workers instanceof SparkWorkers ? "executors" : "driver";
   }
 
+  /** Whether the run's large products go to GPUs. */
+  public boolean usesGpus() {
+    return gpus;
+  }
+
   /**
    * How many jobs each executor has computed so far, by its Spark id; empty for a run on the
    * driver. Spark calls the one executor of an embedded master {@code driver}.
@@ -67,42 +101,91 @@ public final class Placement implements AutoCloseable {
     return workers instanceof SparkWorkers tasks ? tasks.jobsByExecutor() : new TreeMap<>();
   }
 
+  /** A reading of the counters. */
+  public Usage usage() {
+    return workers instanceof SparkWorkers tasks
+        ? tasks.usage()
+        : new Usage(0, 0, CpuTime.ofProcess() * 1e-9, 0);
+  }
+
   /** Ends the driver's threads. The cluster stays open. */
   @Override
   public void close() {
+    if (workers instanceof SparkWorkers tasks) {
+      Usage used = tasks.usage();
+      LOG.info(
+          "{} moved {} MB.", count(used.sparkJobs(), "Spark job"), Math.round(used.bytes() / 1e6));
+      // The executor of an embedded master is this process, and may get no further task.
+      ResidentStore.retain(ResidentStore.inUse());
+    }
     workers.threads().close();
   }
 
   private static Decision automatic(Cost cost, Cluster cluster) {
-    if (Devices.areRequested()) {
-      return new Decision(true, "they have the GPUs");
-    }
-    if (cluster.sharesDriverCores()) {
+    if (cost.blockFlops() == 0) {
+      return new Decision(false, "this method has no work for executors");
+    } else if (exceedsDriver(cost) && !cluster.isEmbedded()) {
+      return new Decision(true, "a stage does not fit the driver's memory");
+    } else if (cluster.sharesDriverCores() && !Devices.areRequested()) {
       return new Decision(false, cluster.master() + " has no other cores to offer");
     }
-    return byCost(cost, cluster.driverCores(), cluster::slots);
+    return byCost(cost, cluster.driverCores(), Devices.areRequested(), cluster::expectedSlots);
   }
 
   /** Asks for the slots, which starts Spark, only if some number of them could pay. */
-  static Decision byCost(Cost cost, int driverCores, IntSupplier slots) {
+  static Decision byCost(Cost cost, int driverCores, boolean gpus, IntSupplier slots) {
     double onDriver = cost.secondsOnDriver(driverCores);
-    if (onDriver <= cost.secondsOnExecutors(cost.jobs(), driverCores)) {
+    if (onDriver <= cost.secondsOn(new Cost.Executors(cost.jobs(), gpus, driverCores))) {
       return new Decision(
           false, "a stage takes about " + seconds(onDriver) + ", and no cluster would shorten it");
     }
     int available = slots.getAsInt();
-    double onExecutors = cost.secondsOnExecutors(available, driverCores);
+    double onExecutors = cost.secondsOn(new Cost.Executors(available, gpus, driverCores));
     return new Decision(
         onExecutors < onDriver,
-        "a stage takes about %s on %s and %s on the driver"
-            .formatted(seconds(onExecutors), count(available, "task slot"), seconds(onDriver)));
+        "a stage takes about %s on %s%s and %s on the driver"
+            .formatted(
+                seconds(onExecutors),
+                count(available, "task slot"),
+                gpus ? " with GPUs" : "",
+                seconds(onDriver)));
+  }
+
+  private static boolean exceedsDriver(Cost cost) {
+    return cost.memoryBytes() > Runtime.getRuntime().maxMemory();
+  }
+
+  /**
+   * Segments lie off the heap, and YARN and Kubernetes kill a container that outgrows its overhead.
+   */
+  private static void warnOfMemory(Cost cost, Cluster cluster, int segments) {
+    ChainCost chain = cost.chain();
+    if (chain != null) {
+      cluster
+          .containers()
+          .ifPresent(
+              containers -> {
+                double each = chain.heldBytes(segments) / Math.min(segments, containers.count());
+                if (each > containers.overheadBytes()) {
+                  LOG.warn(
+                      "Each executor will hold about {} off its heap, and spark.executor.memoryOverhead is {}."
+                          + " Raise that, or add executors and segments.",
+                      gibibytes(each),
+                      gibibytes(containers.overheadBytes()));
+                }
+              });
+    }
+  }
+
+  private static String gibibytes(double bytes) {
+    return String.format(Locale.ROOT, "%.1f GiB", bytes / (1 << 30));
   }
 
   private static String seconds(double seconds) {
     return String.format(Locale.ROOT, seconds < 10 ? "%.2g s" : "%.0f s", seconds);
   }
 
-  private static String count(int count, String noun) {
+  private static String count(long count, String noun) {
     return count + " " + noun + (count == 1 ? "" : "s");
   }
 }

@@ -16,8 +16,14 @@ final class SparkSettings {
   /** The folder of petnn's jars, which {@code bin/petnn} names. */
   private static final String LIBRARY_PROPERTY = "petnn.lib";
 
-  private static final String EXECUTOR_JVM =
-      "-XX:+UseParallelGC -Dorg.bytedeco.javacpp.maxphysicalbytes=0";
+  private static final String EXECUTOR_OPTIONS = "spark.executor.defaultJavaOptions";
+
+  /**
+   * JavaCPP's own limit on the resident size would refuse ND4J's arrays beside large segments. No
+   * garbage collector is named: a JVM does not start with two, and a site may name one in places
+   * that the driver cannot see.
+   */
+  private static final String EXECUTOR_JVM = "-Dorg.bytedeco.javacpp.maxphysicalbytes=0";
 
   /** The status store grows with every job even when there is no UI, and a run has 10⁵ jobs. */
   private static final List<String> RETENTION_LIMITS =
@@ -34,11 +40,18 @@ final class SparkSettings {
     conf.setIfMissing("spark.task.maxDirectResultSize", "64m");
     // A run's memory is checked before it starts, and the driver needs all of a stage's blocks.
     conf.setIfMissing("spark.driver.maxResultSize", "0");
+    // A task carries the input of its segments: 0.2 MB an axis at rank 20.
+    conf.setIfMissing("spark.rpc.message.maxSize", "2047");
+    // Every job broadcasts a few kilobytes of code, and would allocate a block of 4 MiB for them.
+    conf.setIfMissing("spark.broadcast.blockSize", "64k");
+    // A task waits for the executor that holds its segments, as long as that lives, and for nothing
+    // else.
+    conf.setIfMissing("spark.locality.wait.process", "60s");
     conf.setIfMissing("spark.locality.wait", "0");
     // Executors log as little as the driver does, in place of several lines a task.
     conf.setIfMissing("spark.log.level", LogManager.getRootLogger().getLevel().name());
     conf.setIfMissing("spark.executor.syncLogLevel.enabled", "true");
-    conf.setIfMissing("spark.executor.defaultJavaOptions", EXECUTOR_JVM);
+    conf.set(EXECUTOR_OPTIONS, (EXECUTOR_JVM + " " + conf.get(EXECUTOR_OPTIONS, "")).strip());
     if (Devices.areRequested()) {
       conf.setIfMissing(Devices.TASK_SHARE, "1");
     }

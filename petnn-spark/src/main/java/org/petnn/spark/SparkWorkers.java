@@ -2,15 +2,18 @@ package org.petnn.spark;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
-import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.SparkContext;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.linalg.Threads;
 import org.petnn.core.run.Job;
+import org.petnn.core.run.Residents;
 import org.petnn.core.run.Workers;
 import scala.reflect.ClassTag;
 import scala.reflect.ClassTag$;
@@ -18,10 +21,8 @@ import scala.runtime.AbstractFunction2;
 import scala.runtime.BoxedUnit;
 
 /**
- * Runs jobs as Spark tasks.
- *
- * <p>Executors keep nothing between calls, so Spark's own retry of a lost executor's tasks is all
- * the recovery that is needed, and it changes no result.
+ * Runs jobs as Spark tasks. Spark repeats the tasks of a lost executor, {@link SparkResidents}
+ * builds again what it kept, and neither changes a result.
  */
 final class SparkWorkers implements Workers {
   /** A task's results lie on its executor's heap several times over while they are being sent. */
@@ -30,18 +31,32 @@ final class SparkWorkers implements Workers {
   private final Cluster cluster;
   private final Threads threads;
   private final double resultBytes;
-  private final Map<String, Long> jobsByExecutor = new ConcurrentHashMap<>();
+  private final int segments;
+
+  private final SortedMap<String, Long> jobsByExecutor = new TreeMap<>();
+  private final Map<String, Long> cpuNanosByExecutor = new HashMap<>();
+  private long sparkJobs;
+  private long bytes;
 
   /**
    * Workers on the cluster's executors.
    *
-   * @param resultBytes about how much the largest call returns in all
+   * @param resultBytes about how much the largest call of {@link #run} returns in all
    */
-  SparkWorkers(Cluster cluster, Threads threads, double resultBytes) {
+  SparkWorkers(Cluster cluster, Threads threads, double resultBytes, int segments) {
     this.cluster = cluster;
     this.threads = threads;
     this.resultBytes = resultBytes;
+    this.segments = segments;
   }
+
+  /**
+   * What a task gave.
+   *
+   * @param location of its executor
+   * @param absent whether it lacked a resident value, and so has no results
+   */
+  record Reply<R>(String location, boolean absent, List<R> results) {}
 
   @Override
   public <R extends Serializable> List<R> run(List<? extends Job<R>> jobs) {
@@ -49,29 +64,31 @@ final class SparkWorkers implements Workers {
       return List.of();
     }
     int tasks = taskCount(jobs.size(), slots(), resultBytes);
-    List<Batch<R>> batches = new ArrayList<>();
+    List<List<Job<R>>> batches = new ArrayList<>();
     for (long task = 0; task < tasks; task++) {
       int from = (int) (task * jobs.size() / tasks);
       int to = (int) ((task + 1) * jobs.size() / tasks);
-      batches.add(new Batch<>(jobs.subList(from, to)));
+      batches.add(List.copyOf(jobs.subList(from, to)));
     }
-    JavaSparkContext spark = cluster.context();
-    var arrivals = new Arrivals<R>();
-    ClassTag<Batch.Outcome<R>> tag = ClassTag$.MODULE$.apply(Batch.Outcome.class);
-    try {
-      // Unlike collect(), this unpacks each result while later tasks are still running.
-      spark
-          .sc()
-          .runJob(spark.parallelize(batches, tasks).rdd(), new Batch.Task<R>(), arrivals, tag);
-    } catch (Exception e) { // Scala throws checked exceptions without declaring them.
-      arrivals.fail(explain(e));
-    }
-    return arrivals.inOrder();
+    return submit(batches, Collections.nCopies(tasks, Optional.empty())).stream()
+        .flatMap(reply -> reply.results.stream())
+        .toList();
+  }
+
+  @Override
+  public <V extends Residents.Value> Residents<V> keep(
+      List<? extends Residents.Source<V>> sources) {
+    return new SparkResidents<>(this, sources, slots());
   }
 
   @Override
   public int slots() {
-    return cluster.slots();
+    return cluster.expectedSlots();
+  }
+
+  @Override
+  public int segments() {
+    return segments;
   }
 
   @Override
@@ -79,9 +96,32 @@ final class SparkWorkers implements Workers {
     return threads;
   }
 
+  /** One Spark job, with a task for each list of jobs, at its location if Spark can. */
+  <R extends Serializable> List<Reply<R>> submit(
+      List<List<Job<R>>> tasks, List<Optional<String>> locations) {
+    List<Batch<R>> batches = threads.map(tasks.size(), task -> new Batch<>(tasks.get(task)));
+    count(batches);
+    SparkContext spark = cluster.context().sc();
+    var arrivals = new Arrivals<R>();
+    ClassTag<Batch.Outcome<R>> tag = ClassTag$.MODULE$.apply(Batch.Outcome.class);
+    try {
+      // Unlike collect(), this unpacks each result while later tasks are still running.
+      spark.runJob(LocatedRdd.of(spark, batches, locations), new Batch.Task<R>(), arrivals, tag);
+    } catch (Exception e) { // Scala throws checked exceptions without declaring them.
+      arrivals.fail(explain(e));
+    }
+    return arrivals.inOrder();
+  }
+
   /** How many jobs each executor has finished, by its Spark id. */
-  SortedMap<String, Long> jobsByExecutor() {
+  synchronized SortedMap<String, Long> jobsByExecutor() {
     return new TreeMap<>(jobsByExecutor);
+  }
+
+  synchronized Usage usage() {
+    long executors = cpuNanosByExecutor.values().stream().mapToLong(Long::longValue).sum();
+    long driver = CpuTime.ofProcess() - (cluster.isEmbedded() ? executors : 0);
+    return new Usage(sparkJobs, bytes, driver * 1e-9, executors * 1e-9);
   }
 
   /** One task a slot, or as many whole rounds of them as keep each task's result small. */
@@ -90,23 +130,45 @@ final class SparkWorkers implements Workers {
     return (int) Math.min(jobs, rounds * slots);
   }
 
-  private static ClusterException explain(Exception failure) {
+  private synchronized void count(List<? extends Batch<?>> sent) {
+    sparkJobs++;
+    bytes += sent.stream().mapToLong(Batch::bytes).sum();
+  }
+
+  private synchronized void count(Batch.Outcome<?> outcome, int results) {
+    bytes += outcome.bytes();
+    jobsByExecutor.merge(outcome.executor, (long) results, Long::sum);
+    if (cluster.isEmbedded()) {
+      cpuNanosByExecutor.merge(outcome.executor, outcome.taskNanos, Long::sum);
+    } else {
+      cpuNanosByExecutor.merge(outcome.executor, outcome.processNanos, Math::max);
+    }
+  }
+
+  private ClusterException explain(Exception failure) {
     if (failure instanceof InterruptedException) {
       Thread.currentThread().interrupt();
     }
-    String reason = String.valueOf(failure.getMessage()).lines().findFirst().orElse("");
+    Throwable cause =
+        failure instanceof ReflectiveOperationException && failure.getCause() != null
+            ? failure.getCause()
+            : failure;
+    String reason = String.valueOf(cause.getMessage()).lines().findFirst().orElse("");
     return new ClusterException(
-        "Spark could not finish a stage: "
-            + reason
-            + " If executors ran out of memory, raise spark.executor.memory and"
-            + " spark.executor.memoryOverhead; then go on with --resume.",
-        failure);
+        cluster
+            .executorFailure()
+            .orElse(
+                "Spark could not finish a stage: "
+                    + reason
+                    + " If executors ran out of memory, raise spark.executor.memory and"
+                    + " spark.executor.memoryOverhead, or add executors."),
+        cause);
   }
 
   /** Spark calls this once for each task, in any order, on its scheduler's thread. */
   private final class Arrivals<R extends Serializable>
       extends AbstractFunction2<Object, Batch.Outcome<R>, BoxedUnit> {
-    private final SortedMap<Integer, List<R>> byTask = new TreeMap<>();
+    private final SortedMap<Integer, Reply<R>> byTask = new TreeMap<>();
     private @Nullable RuntimeException failure;
 
     @Override
@@ -114,8 +176,8 @@ final class SparkWorkers implements Workers {
       if (failure == null) {
         try {
           List<R> results = outcome.open();
-          byTask.put((Integer) task, results);
-          jobsByExecutor.merge(outcome.executor, (long) results.size(), Long::sum);
+          byTask.put((Integer) task, new Reply<>(outcome.location, outcome.absent, results));
+          count(outcome, results.size());
         } catch (RuntimeException e) {
           fail(e);
         }
@@ -129,13 +191,12 @@ final class SparkWorkers implements Workers {
       }
     }
 
-    synchronized List<R> inOrder() {
-      List<R> results = byTask.values().stream().flatMap(List::stream).toList();
+    synchronized List<Reply<R>> inOrder() {
       if (failure != null) {
-        results.forEach(Batch::release);
+        byTask.values().forEach(reply -> reply.results.forEach(Batch::release));
         throw failure;
       }
-      return results;
+      return List.copyOf(byTask.values());
     }
   }
 }

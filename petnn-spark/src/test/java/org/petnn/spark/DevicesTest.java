@@ -47,7 +47,7 @@ class DevicesTest {
     try (settings;
         Cluster cluster = Cluster.of("test", "local-cluster[1,2,2048]");
         Placement placement =
-            Placement.choose(Placement.Choice.AUTO, new Cost(1, 1, 1, 1, 1, 1, 1), cluster)) {
+            Placement.choose(Placement.Choice.AUTO, new Cost(1e12, 1, 1, 1, 1, 1, 1), cluster)) {
       while (ExecutorArrival.count(cluster.context()) < 2) {
         Thread.sleep(50);
       }

@@ -15,19 +15,20 @@ class PlacementTest {
 
   @Test
   void smallStagesStayOnTheDriverWithoutAskingTheCluster() {
-    assertThat(Placement.byCost(SMALL, 2, () -> fail("Spark was started")).onExecutors()).isFalse();
+    assertThat(Placement.byCost(SMALL, 2, false, () -> fail("Spark was started")).onExecutors())
+        .isFalse();
   }
 
   @Test
   void largeStagesGoToExecutorsThatHaveMoreCores() {
-    assertThat(Placement.byCost(LARGE, 2, () -> 64).onExecutors()).isTrue();
-    assertThat(Placement.byCost(LARGE, 8, () -> 4).onExecutors()).isFalse();
+    assertThat(Placement.byCost(LARGE, 2, false, () -> 64).onExecutors()).isTrue();
+    assertThat(Placement.byCost(LARGE, 8, false, () -> 4).onExecutors()).isFalse();
   }
 
   @Test
   void blocksThatTakeLongerToSendThanToComputeStay() {
     var bulky = new Cost(1e10, 1e9, 2, 1e10, 100, 1000, 1e9);
-    assertThat(Placement.byCost(bulky, 2, () -> 64).onExecutors()).isFalse();
+    assertThat(Placement.byCost(bulky, 2, false, () -> 64).onExecutors()).isFalse();
   }
 
   @Test

@@ -21,7 +21,7 @@ class SparkWorkersTest {
   private static final AtomicInteger CLOSED = new AtomicInteger();
   private static Cluster cluster;
 
-  private final SparkWorkers workers = new SparkWorkers(cluster, Threads.SERIAL, 0);
+  private final SparkWorkers workers = new SparkWorkers(cluster, Threads.SERIAL, 0, 2);
 
   /** With Kryo, as many clusters are set up: it ignores the way in which a matrix packs itself. */
   @BeforeAll

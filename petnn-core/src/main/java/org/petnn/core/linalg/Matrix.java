@@ -67,6 +67,26 @@ public final class Matrix implements AutoCloseable, Serializable {
     return matrix;
   }
 
+  /** A symmetric matrix from its {@link #lowerTriangle}. */
+  public static Matrix symmetric(int size, double[] lower) {
+    Matrix matrix = allocate(size, size);
+    for (int column = 0, at = 0; column < size; at += size - column++) {
+      matrix.block.buffer.put(matrix.index(column, column), lower, at, size - column);
+    }
+    matrix.mirrorLower();
+    return matrix;
+  }
+
+  /** The entries on and below the diagonal of a square matrix, column after column. */
+  public double[] lowerTriangle() {
+    int size = plain().storedRows;
+    double[] lower = new double[(int) (size * (size + 1L) / 2)];
+    for (int column = 0, at = 0; column < size; at += size - column++) {
+      block.buffer.get(index(column, column), lower, at, size - column);
+    }
+    return lower;
+  }
+
   public int rows() {
     return transposed ? storedColumns : storedRows;
   }
@@ -228,6 +248,15 @@ public final class Matrix implements AutoCloseable, Serializable {
     return transposed;
   }
 
+  /** Whether both are views of the same entries, transposed or not. */
+  boolean sharesEntriesWith(Matrix other) {
+    return block.equals(other.block)
+        && offset == other.offset
+        && stride == other.stride
+        && storedRows == other.storedRows
+        && storedColumns == other.storedColumns;
+  }
+
   /** This matrix, for operations that cannot take a transposed view. */
   Matrix plain() {
     if (transposed) {
@@ -237,6 +266,9 @@ public final class Matrix implements AutoCloseable, Serializable {
   }
 
   private int index(int row, int column) {
+    if (storedRows == 0) {
+      return offset; // The stride is 1 for BLAS's sake, but the columns take no room.
+    }
     return transposed ? offset + row * stride + column : offset + column * stride + row;
   }
 

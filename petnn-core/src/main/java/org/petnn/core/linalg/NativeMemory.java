@@ -45,6 +45,10 @@ public final class NativeMemory {
     return IDLE_DOUBLES.get() * Double.BYTES;
   }
 
+  static DoublePointer at(long address) {
+    return new Address(address);
+  }
+
   static Block borrow(int doubles) {
     int granule = Math.max(ALIGNMENT, Integer.highestOneBit(doubles) / 8);
     int size = (doubles / granule + 1) * granule;

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -24,7 +25,7 @@ public final class Threads implements AutoCloseable {
 
   public Threads(int count) {
     this.count = count;
-    this.pool = count > 1 ? new ForkJoinPool(count - 1) : null;
+    this.pool = count > 1 ? new ForkJoinPool(count - 1, Threads::worker, null, false) : null;
   }
 
   /** One thread a core. */
@@ -63,6 +64,13 @@ public final class Threads implements AutoCloseable {
     if (pool != null) {
       pool.shutdown();
     }
+  }
+
+  /** A pool's own threads have the system class loader, which under spark-submit has no petnn. */
+  private static ForkJoinWorkerThread worker(ForkJoinPool pool) {
+    ForkJoinWorkerThread thread = ForkJoinPool.defaultForkJoinWorkerThreadFactory.newThread(pool);
+    thread.setContextClassLoader(Threads.class.getClassLoader());
+    return thread;
   }
 
   /** The caller waits only for indices that another thread has started, so nesting cannot block. */

@@ -2,7 +2,8 @@ package org.petnn.core.linalg;
 
 /**
  * Triangular operations, halved recursively so that most of their flops are plain matrix products.
- * At a few hundred rows OpenBLAS's own triangular routines reach less than half that rate.
+ * At a few hundred rows OpenBLAS's own triangular routines reach less than half that rate. On a
+ * thread that has a GPU, the large products go there.
  */
 public final class Triangles {
   private static final int LEAF = 32;
@@ -13,27 +14,30 @@ public final class Triangles {
   /** The lower triangle of C += α A B. Entries above the diagonal may change. */
   public static void addLower(double alpha, Matrix a, Matrix b, Matrix c) {
     int n = c.rows();
-    if (n <= 2 * LEAF || a.columns() == 0) {
-      Blas.multiplyAdd(alpha, a, b, 1, c);
+    if (n <= 2 * LEAF || a.columns() == 0 || Products.FASTEST.offloads(n, n, a.columns())) {
+      Products.FASTEST.multiplyAdd(alpha, a, b, 1, c);
       return;
     }
     int h = half(n);
     Matrix lowerRows = a.block(h, 0, n - h, a.columns());
     addLower(alpha, a.block(0, 0, h, a.columns()), b.columnRange(0, h), c.block(0, 0, h, h));
-    Blas.multiplyAdd(alpha, lowerRows, b.columnRange(0, h), 1, c.block(h, 0, n - h, h));
+    Products.FASTEST.multiplyAdd(alpha, lowerRows, b.columnRange(0, h), 1, c.block(h, 0, n - h, h));
     addLower(alpha, lowerRows, b.columnRange(h, n - h), c.block(h, h, n - h, n - h));
   }
 
   /** B ← B L⁻ᵀ for a lower triangular L. */
   public static void divideByTranspose(Matrix b, Matrix l) {
     int n = l.rows();
-    if (n <= LEAF || b.rows() == 0) {
+    if (b.rows() == 0) {
+      return;
+    }
+    if (n <= LEAF) {
       Blas.divideRight(b, l.transposed());
       return;
     }
     int h = half(n);
     divideByTranspose(b.columnRange(0, h), l.block(0, 0, h, h));
-    Blas.multiplyAdd(
+    Products.FASTEST.multiplyAdd(
         -1, b.columnRange(0, h), l.block(h, 0, n - h, h).transposed(), 1, b.columnRange(h, n - h));
     divideByTranspose(b.columnRange(h, n - h), l.block(h, h, n - h, n - h));
   }
@@ -52,7 +56,7 @@ public final class Triangles {
       return false;
     }
     divideByTranspose(below, corner);
-    Blas.addSquare(-1, below, 1, rest);
+    Products.FASTEST.addSquare(-1, below, 1, rest);
     return cholesky(rest);
   }
 

@@ -2,6 +2,7 @@ package org.petnn.core.sum;
 
 import java.util.stream.IntStream;
 import org.petnn.core.problem.Settings;
+import org.petnn.core.run.ChainCost;
 import org.petnn.core.run.Cost;
 import org.petnn.core.space.Box;
 import org.petnn.core.sum.dynamics.Discretisation;
@@ -69,14 +70,28 @@ final class CostModel {
     }
     double q = flops.interfaceSize();
     double link = (double) size * size + 2 * size * q;
+    double held = Double.BYTES * 1.1 * d * (link + (double) size * size + size * q + q * q);
+    // An axis's two cores, its basis, loads and weights, and its unknowns in the rounds of a solve.
+    double shipped =
+        flops.forms() * 2.0 * rank * (rank * rank + rank + points)
+            + weights
+            + 2 * points
+            + 11.0 * size;
     return new Cost(
-        blocks + flops.couplings(),
-        rightHandSide + flops.chainSolve(),
+        blocks + flops.couplings() + flops.chainSolve(),
+        rightHandSide,
         Math.min(2, d),
-        Double.BYTES * d * link,
+        Double.BYTES * d * shipped,
         d,
         stages(settings.time()),
-        Double.BYTES * (1.1 * d * (link + (double) size * size + size * q + q * q) + working));
+        held + Double.BYTES * working,
+        new ChainCost(
+            d,
+            settings.solver().segments(),
+            flops.chainSolve(),
+            flops.innerSegmentAxis(),
+            q,
+            held));
   }
 
   static StageFlops flops(

@@ -2,6 +2,7 @@ package org.petnn.core.sum;
 
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.petnn.core.expression.Scope;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.run.Cost;
@@ -39,14 +40,15 @@ public final class StageBenchmark {
       Architecture architecture,
       int updated,
       int points,
-      Settings.SolverMethod method) {
+      Settings.SolverMethod method,
+      @Nullable Integer segments) {
     Box box = Box.cube(dimension, AXIS);
     this.model =
         new Model.Typed(
             new Scope(box, Map.of()).equation("equation", "u_t = -sum(i, diff(u, x[i]))"), 1);
     this.settings =
         Settings.until(1)
-            .with(new Settings.Solver(method, CUTOFF))
+            .with(new Settings.Solver(method, CUTOFF, segments))
             .with(
                 new Settings.Update(
                     Settings.Strategy.RANDOM,
@@ -62,8 +64,7 @@ public final class StageBenchmark {
   /** Runs one stage, with a new subset and nothing kept from the last. */
   public void run(Workers workers, PhaseClock clock) {
     space.coarse().forget();
-    Projector projector =
-        new Projector(model.dynamics().inner(), settings.solver().method(), workers);
+    Projector projector = new Projector(model.dynamics().inner(), settings.solver(), workers);
     Motion motion = new Motion(space, projector, List.of(), false, clock);
     try (Stage stage = motion.stage(0, network, selection.at(stages++))) {
       stage.velocity(CUTOFF);
@@ -75,7 +76,9 @@ public final class StageBenchmark {
         network.box(), settings, network.architecture(), selection, space.points(), model);
   }
 
-  /** The flops of the matrix products that a stage really does; no overhead is counted. */
+  /**
+   * The flops of the matrix products that a stage needs in two segments; no overhead is counted.
+   */
   public double flops() {
     StageFlops flops =
         CostModel.flops(network.box(), network.architecture(), selection, space.points(), 1);

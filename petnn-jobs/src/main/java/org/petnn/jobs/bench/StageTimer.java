@@ -15,6 +15,8 @@ import org.petnn.core.run.Cost;
 import org.petnn.core.run.PhaseClock;
 import org.petnn.core.run.Workers;
 import org.petnn.core.sum.StageBenchmark;
+import org.petnn.spark.Placement;
+import org.petnn.spark.Usage;
 
 /**
  * Warms a stage up, times it, and sets the result beside the machine's rate for matrix products.
@@ -29,28 +31,47 @@ public final class StageTimer {
 
   private StageTimer() {}
 
-  /** Prints figures as "name value", and last the median as JSON. */
+  /**
+   * Prints figures as "name value", and last as JSON the median time and the mean traffic and CPU
+   * time.
+   */
   public static void report(
-      StageBenchmark benchmark, Workers workers, double seconds, PrintWriter out) {
+      StageBenchmark benchmark, Placement placement, double seconds, PrintWriter out) {
+    Workers workers = placement.workers();
     repeat(() -> benchmark.run(workers, new PhaseClock()), WARM_UP * seconds, 2);
     PhaseClock clock = new PhaseClock();
+    Usage before = placement.usage();
     double[] times = repeat(() -> benchmark.run(workers, clock), seconds, LEAST_STAGES);
-    double median = times[times.length / 2];
+    Usage used = placement.usage().since(before);
+    int stages = times.length;
+    double median = times[stages / 2];
     Cost cost = benchmark.cost();
-    clock.seconds().forEach((phase, total) -> print(out, phase + "_seconds", total / times.length));
-    print(out, "model_seconds_on_driver", cost.secondsOnDriver(workers.threads().count()));
+    int threads = workers.threads().count();
+    clock.seconds().forEach((phase, total) -> print(out, phase + "_seconds", total / stages));
+    print(out, "model_seconds_on_driver", cost.secondsOnDriver(threads));
     print(
         out,
         "model_seconds_on_executors",
-        cost.secondsOnExecutors(workers.slots(), workers.threads().count()));
-    print(out, "shipped_megabytes", cost.shippedBytes() / 1e6);
+        cost.secondsOn(new Cost.Executors(workers.slots(), placement.usesGpus(), threads)));
+    if (cost.chain() != null) {
+      out.printf(Locale.ROOT, "%-28s %d%n", "segments", workers.segments());
+    }
+    print(out, "spark_jobs", (double) used.sparkJobs() / stages);
+    print(out, "shipped_megabytes", cost.bytesMoved(workers.segments()) / 1e6);
     print(out, "native_megabytes", NativeMemory.idleBytes() / 1e6);
     print(out, "algorithm_gflops", benchmark.flops() / median / 1e9);
     print(out, "dgemm_gflops", productRate(workers.threads()) / 1e9);
-    out.println(
-        "{\"seconds_per_stage\": "
-            + BigDecimal.valueOf(median).round(new MathContext(5)).toPlainString()
-            + "}");
+    out.printf(
+        Locale.ROOT,
+        "{\"seconds_per_stage\": %s, \"bytes_per_stage\": %d, \"driver_cpu_seconds\": %s, \"executor_cpu_seconds\": %s}%n",
+        plain(median),
+        used.bytes() / stages,
+        plain(used.driverCpuSeconds() / stages),
+        plain(used.executorCpuSeconds() / stages));
+  }
+
+  private static String plain(double value) {
+    return BigDecimal.valueOf(value).round(new MathContext(5)).toPlainString();
   }
 
   /** The seconds of each repetition, sorted. */

@@ -62,6 +62,12 @@ final class BenchCommand {
     @Option(names = "--solver", paramLabel = "S", description = "chain or truncated.")
     private Settings.SolverMethod solver = Settings.SolverMethod.CHAIN;
 
+    @Option(
+        names = "--segments",
+        paramLabel = "N",
+        description = "The pieces in which the chain is solved, or auto.")
+    private String segments = "auto";
+
     @Option(names = "--placement", paramLabel = "WHERE", description = "auto, executors or driver.")
     private Placement.Choice placement = Placement.Choice.AUTO;
 
@@ -84,19 +90,27 @@ final class BenchCommand {
       Architecture architecture = new Architecture(hidden, rank, Activation.TANH);
       require("--updated", updated, 1, architecture.size(StageBenchmark.AXIS));
       StageBenchmark benchmark =
-          new StageBenchmark(dimension, architecture, updated, points, solver);
-      if (benchmark.cost().memoryBytes() > Runtime.getRuntime().maxMemory()) {
+          new StageBenchmark(dimension, architecture, updated, points, solver, segments());
+      double needed = Placement.leastDriverBytes(placement, benchmark.cost());
+      if (needed > Runtime.getRuntime().maxMemory()) {
         throw new BadInputException(
-            "This stage needs about "
-                + Memory.describe(benchmark.cost().memoryBytes())
-                + ", more than the JVM has.",
-            "Lower --dimension, --rank or --updated, or use --solver chain.");
+            "This stage needs about " + Memory.describe(needed) + ", more than the JVM has.",
+            "Lower --dimension, --rank or --updated, or use --solver chain with --placement executors.");
       }
       try (var cluster = Cluster.of("petnn bench", master);
           var where = Placement.choose(placement, benchmark.cost(), cluster)) {
-        StageTimer.report(benchmark, where.workers(), seconds, command.commandLine().getOut());
+        StageTimer.report(benchmark, where, seconds, command.commandLine().getOut());
       }
       return Main.DONE;
+    }
+
+    private @Nullable Integer segments() {
+      if (segments.equals("auto")) {
+        return null;
+      }
+      int count = segments.matches("\\d{1,9}") ? Integer.parseInt(segments) : 0;
+      require("--segments", count, 1, 10_000);
+      return count;
     }
 
     private static void require(String option, double value, int least, int most) {

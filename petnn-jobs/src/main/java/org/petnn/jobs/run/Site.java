@@ -6,15 +6,15 @@ import org.apache.spark.TaskContext;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.run.Workers;
 import org.petnn.jobs.config.Specification;
-import org.petnn.spark.Devices;
 import org.petnn.spark.Placement;
 
 /** Where a run computes, and what its summary says of that. */
 record Site(
     Workers workers, String placement, boolean gpu, Supplier<Map<String, Long>> jobsByExecutor) {
   static Site of(Placement placement) {
-    boolean gpu = placement.name().equals("executors") && Devices.areRequested();
-    return new Site(placement.workers(), placement.name(), gpu, placement::jobsByExecutor);
+
+    return new Site(
+        placement.workers(), placement.name(), placement.usesGpus(), placement::jobsByExecutor);
   }
 
   /** Workers of the calling thread, which may be a task that was given a GPU. */

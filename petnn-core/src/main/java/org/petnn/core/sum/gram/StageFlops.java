@@ -50,6 +50,13 @@ public record StageFlops(int dimension, int rank, int size, int neurons, int poi
     return dimension * every + Math.max(0, dimension - 2) * interior + 8 * q * q * q / 3;
   }
 
+  /** What V, J and F add to one axis of an inner segment. */
+  public double innerSegmentAxis() {
+    double m = size;
+    double q = interfaceSize();
+    return 5 * m * q * q + m * m * q + 2 * q * q * q;
+  }
+
   public double denseCholesky() {
     return Math.pow((double) dimension * size, 3) / 3;
   }

@@ -1,121 +1,161 @@
 package org.petnn.core.sum.solve;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.petnn.core.linalg.Blas;
 import org.petnn.core.linalg.Matrix;
+import org.petnn.core.linalg.Products;
 import org.petnn.core.linalg.Triangles;
-import org.petnn.core.sum.gram.Chain;
+import org.petnn.core.sum.gram.GramLink;
 
 /**
- * Block Cholesky of one half of a chain, from its outer end inwards. A single matrix S is carried:
+ * Block Cholesky of consecutive links, as if they stood alone. From S = 0, J = 0 and F = I, each
+ * link does
  *
- * <pre>T = P S;   L Lᵀ = D + λI − T Pᵀ;   W = L⁻¹ (Q − T E);   S ← Eᵀ S E + WᵀW</pre>
+ * <pre>
+ * T = P S;  L Lᵀ = D + λI − T Pᵀ;  W = L⁻¹ (Q − T E);  V = L⁻¹ P F;
+ * S ← Eᵀ S E + WᵀW;  J ← J + VᵀV;  F ← Eᵀ F − WᵀV
+ * </pre>
  *
- * <p>From the last axis backwards, P and Q change places and E is transposed.
+ * <p>and the last S, J and F are their {@link Coupling}. If the first link is an end of the chain,
+ * V, J and F are empty and cost nothing.
  */
 final class Elimination implements AutoCloseable {
-  private final Chain chain;
-  private final int[] axes;
-  private final boolean ascending;
-  private final List<Matrix> roots = new ArrayList<>();
+  private static final Products PRODUCTS = Products.FASTEST;
 
-  /** Wᵀ of each axis: BLAS divides from the right faster than from the left. */
-  private final List<Matrix> couplings = new ArrayList<>();
+  private final List<GramLink> links;
+  private final List<Step> steps = new ArrayList<>();
 
-  private Matrix carried = Matrix.allocate(0, 0);
+  /** L, Wᵀ and Vᵀ of one link: BLAS divides from the right faster than from the left. */
+  private record Step(Matrix root, Matrix wt, Matrix vt) {}
 
-  Elimination(Chain chain, int[] axes, boolean ascending) {
-    this.chain = chain;
-    this.axes = axes;
-    this.ascending = ascending;
+  /**
+   * The forward substitution of links that stand alone.
+   *
+   * @param z [link][s]
+   * @param passed what they pass to their neighbours
+   */
+  record Forward(double[][] z, Coupling.Ends passed) implements Serializable {}
+
+  Elimination(List<GramLink> links) {
+    this.links = links;
   }
 
-  /** Returns false if a block is not positive definite. */
-  boolean factor(double damping) {
-    for (int axis : axes) {
-      Matrix in = incoming(axis);
-      Matrix transfer = transfer(axis);
-      Matrix root = chain.links().get(axis).diagonal().copy();
-      Matrix coupling = outgoing(axis).transposed().copy();
-      roots.add(root);
-      couplings.add(coupling);
-      try (Matrix t = Matrix.allocate(in.rows(), in.columns());
-          Matrix moved = Matrix.allocate(transfer.rows(), transfer.columns())) {
-        Blas.multiply(in, carried, t);
-        Triangles.addLower(-1, t, in.transposed(), root);
-        root.addToDiagonal(damping);
-        if (!Triangles.cholesky(root)) {
-          return false;
+  /** To be called once. Returns a new coupling, or null if a block is not positive definite. */
+  @Nullable Coupling factor(double damping) {
+    int entry = links.get(0).before().columns();
+    Matrix s = Matrix.allocate(0, 0);
+    Matrix f = Matrix.allocate(0, 0);
+    Matrix j = Matrix.zeros(entry, entry);
+    for (GramLink link : links) {
+      Matrix p = link.before();
+      Matrix et = link.transfer().transposed();
+      boolean first = steps.isEmpty();
+      Step step =
+          new Step(
+              link.diagonal().copy(),
+              link.after().transposed().copy(),
+              first ? p.transposed().copy() : Matrix.allocate(entry, p.rows()));
+      steps.add(step);
+      try (Matrix previousS = s;
+          Matrix previousF = f) {
+        if (!first) {
+          subtractEarlierLinks(link, previousS, step);
+          PRODUCTS.multiplyAdd(1, previousF.transposed(), p.transposed(), 0, step.vt);
         }
-        Blas.multiplyAdd(-1, transfer.transposed(), t.transposed(), 1, coupling);
-        Triangles.divideByTranspose(coupling, root);
-        Blas.multiply(carried, transfer, moved);
-        carried.close();
-        carried = Matrix.allocate(coupling.rows(), coupling.rows());
-        Blas.addSquare(1, coupling, 0, carried);
-        Triangles.addLower(1, transfer.transposed(), moved, carried);
-        carried.mirrorLower();
+        step.root.addToDiagonal(damping);
+        if (!Triangles.cholesky(step.root)) {
+          j.close();
+          return null;
+        }
+        Triangles.divideByTranspose(step.wt, step.root);
+        Triangles.divideByTranspose(step.vt, step.root);
+        s = Matrix.allocate(et.rows(), et.rows());
+        f = first ? et.copy() : Matrix.allocate(et.rows(), entry);
+        PRODUCTS.addSquare(1, step.wt, 0, s);
+        if (!first) {
+          try (Matrix se = Matrix.allocate(et.columns(), et.rows())) {
+            PRODUCTS.multiplyAdd(1, previousS, link.transfer(), 0, se);
+            Triangles.addLower(1, et, se, s);
+          }
+          PRODUCTS.multiplyAdd(1, et, previousF, 0, f);
+        }
+        s.mirrorLower();
+        PRODUCTS.multiplyAdd(-1, step.wt, step.vt.transposed(), 1, f);
+        PRODUCTS.addSquare(1, step.vt, 1, j);
       }
     }
-    return true;
+    j.mirrorLower();
+    return new Coupling(s, j, f);
   }
 
-  /** S after the last axis of this half. */
-  Matrix carried() {
-    return carried;
-  }
-
-  /** z = L⁻¹ (b − P f) and f ← Eᵀ f + Wᵀ z. Stores z and returns the last f, as a new matrix. */
-  Matrix forward(double[][] b, double[][] solution) {
-    Matrix f = Matrix.allocate(0, 1);
-    for (int n = 0; n < axes.length; n++) {
-      try (Matrix previous = f;
-          Matrix z = Matrix.ofColumns(b[axes[n]])) {
-        Blas.multiplyAdd(-1, incoming(axes[n]), previous, 1, z);
-        Blas.divideLeft(roots.get(n), z);
-        f = Matrix.allocate(couplings.get(n).rows(), 1);
-        Blas.multiply(couplings.get(n), z, f);
-        Blas.multiplyAdd(1, transfer(axes[n]).transposed(), previous, 1, f);
-        solution[axes[n]] = z.toArray();
+  /** From r = 0 and l = 0: z = L⁻¹ (b − P r), r ← Eᵀ r + Wᵀ z, and l ← l + Vᵀ z. */
+  Forward forward(double[][] b) {
+    double[][] zs = new double[b.length][];
+    int entry = links.get(0).before().columns();
+    Matrix r = Matrix.zeros(entry, 1);
+    try (Matrix l = Matrix.zeros(entry, 1)) {
+      for (int n = 0; n < b.length; n++) {
+        Step step = steps.get(n);
+        try (Matrix previous = r;
+            Matrix z = Matrix.ofColumns(b[n])) {
+          Blas.multiplyAdd(-1, links.get(n).before(), previous, 1, z);
+          Blas.divideLeft(step.root, z);
+          r = Matrix.allocate(step.wt.rows(), 1);
+          Blas.multiply(step.wt, z, r);
+          Blas.multiplyAdd(1, links.get(n).transfer().transposed(), previous, 1, r);
+          Blas.multiplyAdd(1, step.vt, z, 1, l);
+          zs[n] = z.toArray();
+        }
+      }
+      try (Matrix last = r) {
+        return new Forward(zs, new Coupling.Ends(l.toArray(), last.toArray()));
       }
     }
-    return f;
   }
 
-  /** γ = L⁻ᵀ (z − W g) and g ← E g + Pᵀ γ, where the first g comes from the other half. */
-  void backward(Matrix fromOtherHalf, double[][] solution) {
-    Matrix g = fromOtherHalf.copy();
-    for (int n = axes.length - 1; n >= 0; n--) {
-      try (Matrix previous = g;
-          Matrix x = Matrix.ofColumns(solution[axes[n]])) {
-        Blas.multiplyAdd(-1, couplings.get(n).transposed(), previous, 1, x);
-        Blas.divideLeft(roots.get(n).transposed(), x);
-        g = Matrix.allocate(incoming(axes[n]).columns(), 1);
-        Blas.multiply(incoming(axes[n]).transposed(), x, g);
-        Blas.multiplyAdd(1, transfer(axes[n]), previous, 1, g);
-        solution[axes[n]] = x.toArray();
+  /** From g = β and the last link: γ = L⁻ᵀ (z − V α − W g), and g ← E g + Pᵀ γ. */
+  double[][] backward(double[][] z, Coupling.Ends received) {
+    double[][] solution = new double[z.length][];
+    Matrix g = Matrix.ofColumns(received.right());
+    try (Matrix alpha = Matrix.ofColumns(received.left())) {
+      for (int n = z.length - 1; n >= 0; n--) {
+        Step step = steps.get(n);
+        Matrix p = links.get(n).before();
+        try (Matrix previous = g;
+            Matrix x = Matrix.ofColumns(z[n])) {
+          Blas.multiplyAdd(-1, step.vt.transposed(), alpha, 1, x);
+          Blas.multiplyAdd(-1, step.wt.transposed(), previous, 1, x);
+          Blas.divideLeft(step.root.transposed(), x);
+          g = Matrix.allocate(p.columns(), 1);
+          Blas.multiply(p.transposed(), x, g);
+          Blas.multiplyAdd(1, links.get(n).transfer(), previous, 1, g);
+          solution[n] = x.toArray();
+        }
       }
     }
     g.close();
+    return solution;
   }
 
   @Override
   public void close() {
-    roots.forEach(Matrix::close);
-    couplings.forEach(Matrix::close);
-    carried.close();
+    for (Step step : steps) {
+      step.root.close();
+      step.wt.close();
+      step.vt.close();
+    }
   }
 
-  private Matrix incoming(int axis) {
-    return ascending ? chain.links().get(axis).before() : chain.links().get(axis).after();
-  }
-
-  private Matrix outgoing(int axis) {
-    return ascending ? chain.links().get(axis).after() : chain.links().get(axis).before();
-  }
-
-  private Matrix transfer(int axis) {
-    return ascending ? chain.transfers().get(axis) : chain.transfers().get(axis).transposed();
+  /** D − T Pᵀ and (Q − T E)ᵀ, in the places of L and Wᵀ. */
+  private static void subtractEarlierLinks(GramLink link, Matrix s, Step step) {
+    Matrix p = link.before();
+    try (Matrix t = Matrix.allocate(p.rows(), p.columns())) {
+      PRODUCTS.multiplyAdd(1, p, s, 0, t);
+      Triangles.addLower(-1, t, p.transposed(), step.root);
+      PRODUCTS.multiplyAdd(-1, link.transfer().transposed(), t.transposed(), 1, step.wt);
+    }
   }
 }

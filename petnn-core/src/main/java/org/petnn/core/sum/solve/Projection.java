@@ -4,7 +4,6 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.field.Factors;
 import org.petnn.core.linalg.Threads;
-import org.petnn.core.linalg.Vectors;
 import org.petnn.core.sum.gram.AxisJacobian;
 import org.petnn.core.sum.gram.AxisWork;
 import org.petnn.core.sum.gram.Components;
@@ -41,21 +40,11 @@ public final class Projection implements AutoCloseable {
   /**
    * Solves G γ = b. The last factorisation is kept.
    *
-   * <p>Damping keeps the share σ²/(σ² + λ) of a mode. Each refinement solves again for the
-   * residual, which is λ times the last increment, and so raises the lost share λ/(σ² + λ) to the
-   * next power.
-   *
+   * @param refinements as in {@link GramSystem.Inverse#refined}
    * @throws ArithmeticException if the system is not finite
    */
   public double[][] solve(double[][] b, double cutoff, int refinements) {
-    GramSystem.Inverse filter = inverse(cutoff);
-    double[][] increment = filter.times(b);
-    double[][] solution = increment;
-    for (int n = 0; n < refinements && filter.damping() > 0; n++) {
-      increment = filter.times(Vectors.scaled(filter.damping(), increment));
-      solution = Vectors.sum(solution, 1, increment);
-    }
-    return solution;
+    return inverse(cutoff).refined(b, refinements);
   }
 
   /** The cut-off of the last solve, which is larger than was asked if a factorisation failed. */

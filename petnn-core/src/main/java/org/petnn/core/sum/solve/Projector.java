@@ -1,16 +1,17 @@
 package org.petnn.core.sum.solve;
 
 import java.util.List;
+import java.util.Objects;
 import org.petnn.core.field.Factors;
 import org.petnn.core.linalg.Products;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.run.Workers;
 import org.petnn.core.sum.gram.AxisJacobian;
 import org.petnn.core.sum.gram.AxisWork;
-import org.petnn.core.sum.gram.Chain;
 import org.petnn.core.sum.gram.Components;
 import org.petnn.core.sum.gram.DenseGram;
 import org.petnn.core.sum.gram.InnerProduct;
+import org.petnn.core.sum.gram.LinkAssembly;
 import org.petnn.core.sum.gram.StageFlops;
 
 /** Assembles the least-squares problem min ‖(∂u/∂θ̂) γ − f‖ with a given solver and placement. */
@@ -29,7 +30,8 @@ public record Projector(InnerProduct inner, Settings.Solver solver, Workers work
 
   /** The same with smooth damping, which fits need. */
   public Projector damped() {
-    return new Projector(inner, Settings.SolverMethod.CHAIN, workers);
+    return new Projector(
+        inner, new Settings.Solver(Settings.SolverMethod.CHAIN, null, solver.segments()), workers);
   }
 
   private GramSystem assemble(Factors u, List<AxisWork> axes) {
@@ -41,6 +43,7 @@ public record Projector(InnerProduct inner, Settings.Solver solver, Workers work
       DenseGram gram = DenseGram.assemble(u, inner, axes, Products.FASTEST, workers);
       return new DenseSystem.Damped(gram, workers.threads());
     }
-    return new ChainSystem(Chain.assemble(u, inner, axes, workers), workers.threads());
+    int segments = Objects.requireNonNullElse(solver.segments(), workers.segments());
+    return new ChainSystem(LinkAssembly.of(u, inner, axes, workers.threads()), segments, workers);
   }
 }

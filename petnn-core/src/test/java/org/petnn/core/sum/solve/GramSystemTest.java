@@ -17,10 +17,10 @@ import org.petnn.core.linalg.Threads;
 import org.petnn.core.linalg.Vectors;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.run.Workers;
-import org.petnn.core.sum.gram.Chain;
 import org.petnn.core.sum.gram.DenseGram;
 import org.petnn.core.sum.gram.FullGridSums;
 import org.petnn.core.sum.gram.GramCase;
+import org.petnn.core.sum.gram.LinkAssembly;
 import org.petnn.core.sum.gram.NetworkJacobian;
 import org.petnn.core.sum.network.Evaluation;
 
@@ -54,8 +54,14 @@ class GramSystemTest {
   }
 
   private static GramSystem chain(GramCase sample, Evaluation u) {
+    return chain(sample, u, 2);
+  }
+
+  private static GramSystem chain(GramCase sample, Evaluation u, int segments) {
     return new ChainSystem(
-        Chain.assemble(u.factors(), sample.inner(), sample.work(u), WORKERS), Threads.SERIAL);
+        LinkAssembly.of(u.factors(), sample.inner(), sample.work(u), Threads.SERIAL),
+        segments,
+        WORKERS);
   }
 
   private static DenseGram dense(GramCase sample, Evaluation u) {
@@ -69,7 +75,13 @@ class GramSystemTest {
     Evaluation u = sample.state();
     Reference reference = Reference.of(sample, u);
     for (GramSystem each :
-        List.of(chain(sample, u), new DenseSystem.Damped(dense(sample, u), Threads.SERIAL))) {
+        List.of(
+            chain(sample, u, 1),
+            chain(sample, u),
+            chain(sample, u, 3),
+            chain(sample, u, 4),
+            chain(sample, u, 99),
+            new DenseSystem.Damped(dense(sample, u), Threads.SERIAL))) {
       try (GramSystem system = each;
           GramSystem.Inverse inverse = Objects.requireNonNull(system.invert(1e-7))) {
         RealVector expected = reference.damped(inverse.damping(), reference.b);
@@ -84,6 +96,8 @@ class GramSystemTest {
   void chainStaysDefiniteAndAccurateWithHardlyAnyDamping(GramCase sample) {
     Evaluation u = sample.state();
     try (GramSystem chain = chain(sample, u);
+        GramSystem segmented = chain(sample, u, 5);
+        GramSystem.Inverse third = Objects.requireNonNull(segmented.invert(1e-13));
         GramSystem dense = new DenseSystem.Damped(dense(sample, u), Threads.SERIAL);
         GramSystem.Inverse first = Objects.requireNonNull(chain.invert(1e-13));
         GramSystem.Inverse second = Objects.requireNonNull(dense.invert(1e-13))) {
@@ -97,6 +111,7 @@ class GramSystemTest {
       }
       assertThat(reference.distance(first.times(b), wanted)).isLessThan(1e-6);
       assertThat(reference.distance(second.times(b), wanted)).isLessThan(1e-6);
+      assertThat(reference.distance(third.times(b), wanted)).isLessThan(1e-6);
     }
   }
 

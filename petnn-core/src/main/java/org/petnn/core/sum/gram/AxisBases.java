@@ -21,7 +21,7 @@ import org.petnn.core.space.Grid;
  *
  * @param basis [function][node]: an orthonormal basis of the axis's own factors, times √weight
  */
-record Frame(double[][] basis, Side left, Side right) implements Serializable {
+record AxisBases(double[][] basis, Side left, Side right) implements Serializable {
   /**
    * The axes on one side.
    *
@@ -38,14 +38,15 @@ record Frame(double[][] basis, Side left, Side right) implements Serializable {
     }
   }
 
-  /** The frame of every axis, for factors given as [axis][term][node]. */
-  static List<Frame> of(double[][][] factors, Grid grid, Threads threads) {
+  /** The bases of every axis, for factors given as [axis][term][node]. */
+  static List<AxisBases> of(double[][][] factors, Grid grid, Threads threads) {
     int d = factors.length;
     List<Qr> own =
         threads.map(d, i -> Qr.of(Vectors.times(factors[i], grid.rule(i).rootWeights())));
     List<List<Side>> sweeps = threads.map(2, end -> sweep(own, end == 1));
     return IntStream.range(0, d)
-        .mapToObj(i -> new Frame(own.get(i).q, sweeps.get(0).get(i), sweeps.get(1).get(d - 1 - i)))
+        .mapToObj(
+            i -> new AxisBases(own.get(i).q, sweeps.get(0).get(i), sweeps.get(1).get(d - 1 - i)))
         .toList();
   }
 

@@ -14,12 +14,12 @@ import org.apache.commons.io.output.ByteArrayOutputStream;
  * <p>Blocks hold native memory. Spark would read duplicate results and drop them unclosed, and a
  * cluster that is set to Kryo would copy their pointers.
  */
-final class Parcel<T extends Serializable> implements Serializable {
+final class Serialized<T extends Serializable> implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final byte[] bytes;
 
-  Parcel(T value) {
+  Serialized(T value) {
     // Unlike the JDK's, this stream grows without copying.
     var buffer = new ByteArrayOutputStream();
     try (var out = new ObjectOutputStream(buffer)) {
@@ -28,6 +28,10 @@ final class Parcel<T extends Serializable> implements Serializable {
       throw new UncheckedIOException("Cannot serialise a " + value.getClass().getName(), e);
     }
     bytes = buffer.toByteArray();
+  }
+
+  int size() {
+    return bytes.length;
   }
 
   /** A new copy of the value. */

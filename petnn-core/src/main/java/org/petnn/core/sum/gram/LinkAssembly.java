@@ -1,0 +1,139 @@
+package org.petnn.core.sum.gram;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.petnn.core.field.Factors;
+import org.petnn.core.linalg.Blas;
+import org.petnn.core.linalg.Matrix;
+import org.petnn.core.linalg.Products;
+import org.petnn.core.linalg.Threads;
+
+/**
+ * All that the {@link GramLink} of one axis is computed from: a small fraction of its size. With
+ * several forms, their interfaces stand side by side.
+ */
+public final class LinkAssembly implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final AxisWork axis;
+
+  /** One for each form of the inner product. */
+  private final List<AxisBases> forms;
+
+  private final boolean first;
+  private final boolean last;
+
+  private LinkAssembly(AxisWork axis, List<AxisBases> forms, boolean first, boolean last) {
+    this.axis = axis;
+    this.forms = forms;
+    this.first = first;
+    this.last = last;
+  }
+
+  /** One for every axis. The bases are made here, once, so that all processes use the same ones. */
+  public static List<LinkAssembly> of(
+      Factors u, InnerProduct inner, List<AxisWork> axes, Threads threads) {
+    int d = axes.size();
+    List<List<AxisBases>> bases =
+        inner.forms().stream().map(f -> AxisBases.of(u.of(f), u.grid(), threads)).toList();
+    return IntStream.range(0, d)
+        .mapToObj(
+            i ->
+                new LinkAssembly(
+                    axes.get(i),
+                    bases.stream().map(form -> form.get(i)).toList(),
+                    i == 0,
+                    i == d - 1))
+        .toList();
+  }
+
+  /** A new link. */
+  public GramLink link() {
+    int size = axis.jacobian().size();
+    Matrix before = Matrix.allocate(size, beforeSize());
+    Matrix after = Matrix.allocate(size, afterSize());
+    int beforeStart = 0;
+    int afterStart = 0;
+    for (int form = 0; form < forms.size() && !(first && last); form++) {
+      AxisBases bases = forms.get(form);
+      try (Matrix basis = Matrix.ofColumns(bases.basis());
+          Matrix z = axis.against(form, basis, Products.FASTEST)) {
+        if (!first) {
+          writeBefore(bases, z, before.columnRange(beforeStart, bases.before()));
+        }
+        if (!last) {
+          writeAfter(bases, z, after.columnRange(afterStart, bases.after()));
+        }
+      }
+      beforeStart += bases.before();
+      afterStart += bases.after();
+    }
+    Matrix diagonal = axis.diagonal(forms.stream().map(AxisBases::root).toList(), Products.FASTEST);
+    return new GramLink(diagonal, before, after, transfer(), axis.slice());
+  }
+
+  private Matrix transfer() {
+    if (first || last) {
+      return Matrix.allocate(beforeSize(), afterSize());
+    }
+    Matrix transfer = Matrix.zeros(beforeSize(), afterSize());
+    int row = 0;
+    int column = 0;
+    for (AxisBases bases : forms) {
+      bases.writeTransfer(transfer.block(row, column, bases.before(), bases.after()));
+      row += bases.before();
+      column += bases.after();
+    }
+    return transfer;
+  }
+
+  private int beforeSize() {
+    return first ? 0 : forms.stream().mapToInt(AxisBases::before).sum();
+  }
+
+  private int afterSize() {
+    return last ? 0 : forms.stream().mapToInt(AxisBases::after).sum();
+  }
+
+  /** P[s, (a, b)] = Σ_j left[a, j] · absorbed[s, b, j]. */
+  private static void writeBefore(AxisBases bases, Matrix z, Matrix target) {
+    int size = z.columns();
+    int outer = bases.left().outer();
+    try (Matrix absorbed = absorb(bases.right(), z);
+        Matrix left = Matrix.ofColumns(bases.left().terms())) {
+      for (int b = 0; b < bases.right().inner(); b++) {
+        Matrix rows = absorbed.block(b * size, 0, size, left.columns());
+        Blas.multiply(rows, left.transposed(), target.columnRange(b * outer, outer));
+      }
+    }
+  }
+
+  /** Q[s, (a′, b′)] = Σ_j absorbed[s, a′, j] · right[b′, j]. */
+  private static void writeAfter(AxisBases bases, Matrix z, Matrix target) {
+    try (Matrix absorbed = absorb(bases.left(), z);
+        Matrix right = Matrix.ofColumns(bases.right().terms())) {
+      Blas.multiply(absorbed, right.transposed(), target.reshaped(absorbed.rows(), right.rows()));
+    }
+  }
+
+  /** [(s, inner), j] = Σ_{t, outer} Z[t, j, s] · terms[outer, j] · core[outer, t, inner]. */
+  private static Matrix absorb(AxisBases.Side side, Matrix z) {
+    int size = z.columns();
+    int rank = side.terms().length;
+    int functions = z.rows() / rank;
+    Matrix result = Matrix.allocate(size * side.inner(), rank);
+    try (Matrix core = Matrix.ofColumns(side.core());
+        Matrix terms = Matrix.ofColumns(side.terms());
+        Matrix mixed = Matrix.allocate(functions * side.inner(), rank)) {
+      Blas.multiply(core.reshaped(side.outer(), mixed.rows()).transposed(), terms, mixed);
+      for (int j = 0; j < rank; j++) {
+        Blas.multiply(
+            z.block(j * functions, 0, functions, size).transposed(),
+            mixed.columnRange(j, 1).reshaped(functions, side.inner()),
+            result.columnRange(j, 1).reshaped(size, side.inner()));
+      }
+    }
+    return result;
+  }
+}

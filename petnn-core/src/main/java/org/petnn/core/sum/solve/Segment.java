@@ -1,0 +1,176 @@
+package org.petnn.core.sum.solve;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.linalg.Matrix;
+import org.petnn.core.linalg.Threads;
+import org.petnn.core.linalg.Vectors;
+import org.petnn.core.run.Residents;
+import org.petnn.core.sum.gram.GramLink;
+import org.petnn.core.sum.gram.LinkAssembly;
+
+/**
+ * The links of consecutive axes, and their factors at the last damping. Both stay in the process
+ * that assembled them. The records here are all that travels to it and back.
+ *
+ * <p>The last segment of a chain is eliminated from its far end, which saves it V, J and F as it
+ * does the first. Callers see its vectors in the order of the axes all the same.
+ */
+final class Segment implements Residents.Value {
+  private final List<GramLink> links;
+  private final boolean reversed;
+  private @Nullable Elimination elimination;
+  private double damping;
+
+  private Segment(List<GramLink> links, boolean reversed) {
+    this.links = links;
+    this.reversed = reversed;
+  }
+
+  /** Assembles a segment. */
+  record Source(List<LinkAssembly> axes, boolean reversed) implements Residents.Source<Segment> {
+    @Override
+    public Segment build(Threads threads) {
+      return new Segment(threads.map(axes.size(), n -> axes.get(n).link()), reversed);
+    }
+  }
+
+  /**
+   * What the driver needs of the links.
+   *
+   * @param slices of the right-hand side, as [axis][s]
+   * @param largestTrace of a diagonal block
+   */
+  record Outline(double[][] slices, double largestTrace) implements Serializable {}
+
+  /** Asks for the outline. */
+  record Describe() implements Residents.Query<Segment, Outline> {
+    @Override
+    public Outline on(Segment segment) {
+      return new Outline(
+          segment.slices(),
+          segment.links.stream().mapToDouble(link -> link.diagonal().trace()).max().orElseThrow());
+    }
+  }
+
+  /**
+   * The coupling, and the forward substitution of the links' own right-hand side; null if
+   * indefinite.
+   */
+  record Factored(@Nullable Coupling coupling, Elimination.@Nullable Forward forward)
+      implements Serializable, AutoCloseable {
+    @Override
+    public void close() {
+      if (coupling != null) {
+        coupling.close();
+      }
+    }
+  }
+
+  /** Factors the damped links. */
+  record Factor(double damping) implements Residents.Query<Segment, Factored> {
+    @Override
+    public Factored on(Segment segment) {
+      Coupling coupling = segment.factor(damping);
+      return new Factored(
+          coupling, coupling == null ? null : segment.forward(damping, segment.slices()));
+    }
+  }
+
+  /** Begins a solve for the right-hand side b, given as [axis][s]. */
+  record Begin(double damping, double[][] b)
+      implements Residents.Query<Segment, Elimination.Forward> {
+    @Override
+    public Elimination.Forward on(Segment segment) {
+      return segment.forward(damping, b);
+    }
+  }
+
+  /** The unknowns γ as [axis][s], and the forward substitution of λγ if a refinement follows. */
+  record Solved(double[][] unknowns, Elimination.@Nullable Forward next) implements Serializable {}
+
+  /**
+   * Finishes a solve with what the neighbours pass, and begins its refinement in the same round.
+   */
+  record Finish(double damping, double[][] z, Coupling.Ends received, boolean refined)
+      implements Residents.Query<Segment, Solved> {
+    @Override
+    public Solved on(Segment segment) {
+      Coupling.Ends ends = segment.reversed ? received.reversed() : received;
+      double[][] unknowns = segment.ordered(segment.at(damping).backward(z, ends));
+      return new Solved(
+          unknowns, refined ? segment.forward(damping, Vectors.scaled(damping, unknowns)) : null);
+    }
+  }
+
+  @Override
+  public void close() {
+    release();
+    links.forEach(GramLink::close);
+  }
+
+  private double[][] slices() {
+    return links.stream().map(GramLink::slice).toArray(double[][]::new);
+  }
+
+  private @Nullable Coupling factor(double lambda) {
+    release();
+    int last = links.size() - 1;
+    Elimination fresh =
+        new Elimination(
+            reversed
+                ? IntStream.rangeClosed(0, last)
+                    .mapToObj(n -> links.get(last - n).reversed())
+                    .toList()
+                : links);
+    Coupling coupling = fresh.factor(lambda);
+    if (coupling == null) {
+      fresh.close();
+      return null;
+    }
+    elimination = fresh;
+    damping = lambda;
+    if (!reversed) {
+      return coupling;
+    }
+    try (Matrix f = coupling.f()) {
+      return new Coupling(coupling.j(), coupling.s(), f.transposed().copy());
+    }
+  }
+
+  /** A segment that was built again after a loss has to factor again too. */
+  private Elimination at(double lambda) {
+    if (elimination == null || damping != lambda) {
+      Coupling known = factor(lambda);
+      if (known == null) {
+        throw new ArithmeticException(
+            "A segment that was definite on one processor is not on another");
+      }
+      known.close();
+    }
+    return Objects.requireNonNull(elimination);
+  }
+
+  private Elimination.Forward forward(double lambda, double[][] b) {
+    Elimination.Forward forward = at(lambda).forward(ordered(b));
+    return reversed ? new Elimination.Forward(forward.z(), forward.passed().reversed()) : forward;
+  }
+
+  /** From the order of the axes to that of the elimination, or back. */
+  private double[][] ordered(double[][] slices) {
+    double[][] result = new double[slices.length][];
+    Arrays.setAll(result, n -> slices[reversed ? slices.length - 1 - n : n]);
+    return result;
+  }
+
+  private void release() {
+    if (elimination != null) {
+      elimination.close();
+      elimination = null;
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package org.petnn.spark;
+
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.problem.Source;
+import org.petnn.core.run.Job;
+import org.petnn.core.run.Residents;
+import org.petnn.jobs.config.Value;
+
+/**
+ * Values on executors, in groups of one task each. A group's first task carries the sources. Later
+ * ones carry only queries, and ask Spark for the executor that answered last. If one runs
+ * elsewhere, because that executor is lost or busy, it finds no values and is sent again with the
+ * sources.
+ *
+ * @param <V> the type of each value
+ */
+final class SparkResidents<V extends Residents.Value> implements Residents<V> {
+  private final long set = ResidentStore.openSet();
+  private final SparkWorkers workers;
+  private final List<? extends Source<V>> sources;
+  private final int groups;
+
+  /** Where each group that has been built lies. */
+  private final Map<Integer, String> locations = new HashMap<>();
+
+  SparkResidents(SparkWorkers workers, List<? extends Source<V>> sources, int slots) {
+    this.workers = workers;
+    this.sources = sources;
+    this.groups = Math.min(slots, sources.size());
+  }
+
+  @Override
+  public <R extends Serializable> List<R> ask(List<? extends Query<V, R>> queries) {
+    Map<Integer, List<R>> answers = new TreeMap<>();
+    try {
+      while (answers.size() < groups) {
+        List<Integer> asked =
+            IntStream.range(0, groups)
+                .filter(group -> !answers.containsKey(group))
+                .boxed()
+                .toList();
+        List<SparkWorkers.Reply<R>> replies =
+            workers.submit(
+                asked.stream().map(group -> jobs(group, queries)).toList(),
+                asked.stream().map(group -> Optional.ofNullable(locations.get(group))).toList());
+        for (int n = 0; n < asked.size(); n++) {
+          SparkWorkers.Reply<R> reply = replies.get(n);
+          if (reply.absent()) {
+            locations.remove(asked.get(n));
+          } else {
+            locations.put(asked.get(n), reply.location());
+            answers.put(asked.get(n), reply.results());
+          }
+        }
+      }
+    } catch (RuntimeException e) {
+      answers.values().forEach(results -> results.forEach(Batch::release));
+      throw e;
+    }
+    return answers.values().stream().flatMap(List::stream).toList();
+  }
+
+  @Override
+  public void close() {
+    ResidentStore.closeSet(set);
+  }
+
+  private <R extends Serializable> List<Job<R>> jobs(
+      int group, List<? extends Query<V, R>> queries) {
+    boolean built = locations.containsKey(group);
+    return IntStream.range(group * sources.size() / groups, (group + 1) * sources.size() / groups)
+        .<Job<R>>mapToObj(
+            n ->
+                new Question<>(
+                    new ResidentStore.Key(set, n), built ? null : sources.get(n), queries.get(n)))
+        .toList();
+  }
+
+  private record Question<V extends Value, R extends Serializable>(
+      ResidentStore.Key key, @Nullable Source<V> source, Query<V, R> query) implements Job<R> {
+    @Override
+    public R run() {
+      return ResidentStore.ask(key, source, query);
+    }
+  }
+}
