@@ -17,7 +17,7 @@ import org.petnn.core.expression.algebra.Refusal;
 import org.petnn.core.expression.algebra.Term;
 import org.petnn.core.expression.algebra.Term.Kind;
 import org.petnn.core.expression.analysis.Doubts;
-import org.petnn.core.expression.analysis.GrowthRate;
+import org.petnn.core.expression.analysis.LogarithmicNorm;
 import org.petnn.core.expression.evaluation.GridEvaluation;
 import org.petnn.core.expression.evaluation.PointEvaluation;
 import org.petnn.core.expression.evaluation.Program;
@@ -147,7 +147,7 @@ final class CompiledExpression implements Expression {
   public OptionalDouble growth(Grid grid, double end) {
     return term.degree() > 1 || integratesU(term)
         ? OptionalDouble.empty()
-        : analysed(() -> GrowthRate.of(algebra, term, box, end), OptionalDouble.empty());
+        : analysed(() -> LogarithmicNorm.of(algebra, term, box, end), OptionalDouble.empty());
   }
 
   @Override

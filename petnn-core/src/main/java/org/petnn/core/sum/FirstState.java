@@ -16,12 +16,12 @@ import org.petnn.core.sum.fit.InitialFit;
 import org.petnn.core.sum.gram.Components;
 import org.petnn.core.sum.network.ParameterSubset;
 import org.petnn.core.sum.network.TensorNetwork;
-import org.petnn.core.sum.time.Control;
-import org.petnn.core.sum.time.Motion;
+import org.petnn.core.sum.time.ControllerState;
+import org.petnn.core.sum.time.DiracFrenkelSystem;
 import org.petnn.core.sum.time.Selection;
 
 /** Fits the initial condition, and opens the error budget with what the fit misses. */
-record FirstState(PetnnPlan plan, Motion motion) {
+record FirstState(PetnnPlan plan, DiracFrenkelSystem system) {
   /** The whole-network fit moves about so many weights in all, unless a step moves more. */
   private static final int FIT_WEIGHTS = 4000;
 
@@ -30,12 +30,12 @@ record FirstState(PetnnPlan plan, Motion motion) {
   State fit() {
     Model model = plan.model();
     Settings settings = plan.settings();
-    Grid grid = motion.space().fineGrid();
+    Grid grid = system.space().fineGrid();
     Field initial = model.unknown(plan.fields().initial(grid));
     TensorNetwork network =
         new InitialFit(
                 plan.architecture(),
-                motion.projector(),
+                system.projector(),
                 settings.fit().tolerance(),
                 plan.featureStyle(),
                 settings.fitSeed())
@@ -45,17 +45,18 @@ record FirstState(PetnnPlan plan, Motion motion) {
     Grid check =
         Discretisation.grid(grid.box(), settings.quadrature().rule(), grid.rule(0).size() + 7);
     Components wanted = model.components(model.unknown(plan.fields().initial(check)));
-    Factors u = network.evaluate(check, motion.inner().orders(), motion.threads()).factors();
-    double error = wanted.minus(motion.inner().components(u)).rms(u.exponent());
-    Factors fine = motion.evaluateFinely(network).factors();
+    Factors u = network.evaluate(check, system.inner().orders(), system.threads()).factors();
+    double error = wanted.minus(system.inner().components(u)).rms(u.exponent());
+    Factors fine = system.evaluateFinely(network).factors();
     error =
         Math.max(
             error,
-            model.components(initial).minus(motion.inner().components(fine)).rms(u.exponent()));
+            model.components(initial).minus(system.inner().components(fine)).rms(u.exponent()));
     RunMemory memory =
         new RunMemory(
-            new Control(Objects.requireNonNullElse(settings.time().step(), 0.0), 0, 1, 0, 0, false),
-            motion.space().points(),
+            new ControllerState(
+                Objects.requireNonNullElse(settings.time().step(), 0.0), 0, 1, 0, 0, false),
+            system.space().points(),
             0,
             0,
             0,
@@ -65,7 +66,7 @@ record FirstState(PetnnPlan plan, Motion motion) {
                 new Magnitude(wanted.rms(u.exponent()), u.exponent()),
                 new Magnitude(1, u.exponent()),
                 grid.dimension()),
-            motion.invariants().stream().map(invariant -> invariant.value(fine)).toList());
+            system.invariants().stream().map(invariant -> invariant.value(fine)).toList());
     return new State(0, 0, 0, true, network, memory.toMemory());
   }
 

@@ -14,7 +14,7 @@ import org.petnn.core.sum.fit.Enlargement;
 import org.petnn.core.sum.network.Architecture;
 import org.petnn.core.sum.network.TensorNetwork;
 import org.petnn.core.sum.time.DefectSources;
-import org.petnn.core.sum.time.Motion;
+import org.petnn.core.sum.time.DiracFrenkelSystem;
 import org.petnn.core.sum.time.Step;
 
 /**
@@ -39,7 +39,7 @@ record Growth(PetnnPlan plan, Threads threads) {
   /**
    * The architecture that would remove the larger part of the defect, if there is need and room.
    */
-  Optional<Architecture> next(Step step, Motion motion) {
+  Optional<Architecture> next(Step step, DiracFrenkelSystem system) {
     TensorNetwork network = step.network();
     DefectSources defect = step.defect().sources();
     Architecture now = network.architecture();
@@ -50,13 +50,13 @@ record Growth(PetnnPlan plan, Threads threads) {
     if (grow.rank()
         && defect.rank() > Math.max(large, defect.update() / 3)
         && now.rank() < LARGEST_RANK
-        && usesItsRank(network, defect, motion)) {
+        && usesItsRank(network, defect, system)) {
       int rank = Math.min(LARGEST_RANK, now.rank() + Math.max(2, now.rank() / 4));
       options.add(new Architecture(now.hidden(), rank, now.activation()));
     }
     if (grow.hidden()
         && defect.width() > Math.max(large, grow.rank() ? 0 : defect.rank())
-        && usesItsWidth(network, defect, motion)) {
+        && usesItsWidth(network, defect, system)) {
       List<Integer> hidden =
           now.hidden().stream().map(width -> (width * 5 / 4 + 3) / 4 * 4).toList();
       options.add(
@@ -76,10 +76,11 @@ record Growth(PetnnPlan plan, Threads threads) {
   }
 
   /** Whether the last term matters. Only two axes have singular values that tell this cheaply. */
-  private boolean usesItsRank(TensorNetwork network, DefectSources defect, Motion motion) {
+  private boolean usesItsRank(
+      TensorNetwork network, DefectSources defect, DiracFrenkelSystem system) {
     int rank = network.architecture().rank();
     return network.box().dimension() > 2
-        || new CanonicalFit(motion.evaluateFinely(network).factors().field(), 0, threads)
+        || new CanonicalFit(system.evaluateFinely(network).factors().field(), 0, threads)
                 .error(rank - 1, 0)
             > LAST_TERM * defect.tolerance();
   }
@@ -88,21 +89,22 @@ record Growth(PetnnPlan plan, Threads threads) {
    * Whether narrower layers would lose something of the solution that matters. If not, the defect
    * is noise that derivatives have amplified, and wider layers would only let in more.
    */
-  private boolean usesItsWidth(TensorNetwork network, DefectSources defect, Motion motion) {
+  private boolean usesItsWidth(
+      TensorNetwork network, DefectSources defect, DiracFrenkelSystem system) {
     List<Integer> narrower =
         network.architecture().hidden().stream()
             .map(w -> Math.max(1, (int) (w * NARROWER)))
             .toList();
     TensorNetwork reduced =
         Enlargement.withHidden(
-            network, narrower, motion.space().fineGrid(), plan.featureStyle(), threads);
+            network, narrower, system.space().fineGrid(), plan.featureStyle(), threads);
     double size =
-        motion.inner().components(motion.evaluateFinely(network).factors()).rms(network.exponent());
+        system.inner().components(system.evaluateFinely(network).factors()).rms(network.exponent());
     double matters =
         Math.max(
             defect.tolerance() * size,
             SHARE_OF_RANK_ERROR * plan.settings().time().end() * defect.rank());
-    return motion.distance(network, reduced) > matters;
+    return system.distance(network, reduced) > matters;
   }
 
   private boolean affordable(Architecture larger) {

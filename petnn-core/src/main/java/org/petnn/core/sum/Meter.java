@@ -53,6 +53,6 @@ record Meter(PetnnPlan plan, Grid grid, Threads threads) {
         budget.fitError(),
         budget.relative(),
         observables,
-        Shortfall.warnings(plan, network.architecture(), budget));
+        AccuracyWarnings.warnings(plan, network.architecture(), budget));
   }
 }

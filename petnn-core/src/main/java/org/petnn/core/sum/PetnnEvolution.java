@@ -24,7 +24,7 @@ import org.petnn.core.sum.network.Architecture;
 import org.petnn.core.sum.network.TensorNetwork;
 import org.petnn.core.sum.solve.Projector;
 import org.petnn.core.sum.time.Defect;
-import org.petnn.core.sum.time.Motion;
+import org.petnn.core.sum.time.DiracFrenkelSystem;
 import org.petnn.core.sum.time.Position;
 import org.petnn.core.sum.time.Step;
 import org.petnn.core.sum.time.StepFailedException;
@@ -40,7 +40,7 @@ final class PetnnEvolution implements Evolution {
   private final Stepper stepper;
   private final List<Invariant> invariants;
   private final PhaseClock clock = new PhaseClock();
-  private final Map<Integer, Motion> motions = new HashMap<>();
+  private final Map<Integer, DiracFrenkelSystem> systems = new HashMap<>();
 
   PetnnEvolution(PetnnPlan plan, Workers workers) {
     this.plan = plan;
@@ -53,7 +53,7 @@ final class PetnnEvolution implements Evolution {
 
   @Override
   public State start() {
-    return clock.time("fit", () -> new FirstState(plan, motion(plan.points())).fit());
+    return clock.time("fit", () -> new FirstState(plan, system(plan.points())).fit());
   }
 
   @Override
@@ -71,21 +71,21 @@ final class PetnnEvolution implements Evolution {
   }
 
   private State step(State state, RunMemory before) {
-    Hopeless.check(state, before, plan);
+    DivergenceCheck.check(state, before, plan);
     double limit = SavedTimes.after(state.t(), settings.time());
     TensorNetwork original = (TensorNetwork) state.solution();
-    Stride stride =
-        Stride.take(
+    Refinement stride =
+        Refinement.take(
             original,
             before,
             plan,
-            this::motion,
+            this::system,
             (from, points) ->
-                stepper.advance(motion(points), position(state, before, from), limit));
+                stepper.advance(system(points), position(state, before, from), limit));
     TensorNetwork network = stride.from();
     int points = stride.points();
     Step step = stride.step();
-    Motion motion = motion(points);
+    DiracFrenkelSystem system = system(points);
     double h = step.t() - state.t();
     Defect defect = step.defect();
     if (points != before.points() || !network.equals(original)) {
@@ -98,17 +98,17 @@ final class PetnnEvolution implements Evolution {
               now.rank(),
               now.hidden(),
               points));
-      defect = defect.plus(motion.distance(original, network) / h);
+      defect = defect.plus(system.distance(original, network) / h);
     }
-    Factors reached = motion.evaluateFinely(step.network()).factors();
+    Factors reached = system.evaluateFinely(step.network()).factors();
     Magnitude unit = new Magnitude(1, network.exponent());
-    Magnitude size = unit.times(motion.inner().components(reached).rms(network.exponent()));
+    Magnitude size = unit.times(system.inner().components(reached).rms(network.exponent()));
     RunMemory after =
         new RunMemory(
             step.next(),
             points,
             h,
-            Hopeless.milestone(state, before),
+            DivergenceCheck.milestone(state, before),
             stride.futile(),
             unit.times(defect.total()),
             before
@@ -133,10 +133,10 @@ final class PetnnEvolution implements Evolution {
   @Override
   public Measurement measure(State state) {
     RunMemory memory = RunMemory.from(state.memory(), invariants.size());
-    Motion motion = motion(memory.points());
+    DiracFrenkelSystem system = system(memory.points());
     return clock.time(
         "measure",
-        () -> new Meter(plan, motion.space().fineGrid(), motion.threads()).measure(state, memory));
+        () -> new Meter(plan, system.space().fineGrid(), system.threads()).measure(state, memory));
   }
 
   @Override
@@ -163,8 +163,8 @@ final class PetnnEvolution implements Evolution {
         memory.budget().leastSize().inUnitsOf(network.exponent()));
   }
 
-  private Motion motion(int points) {
-    return motions.computeIfAbsent(
+  private DiracFrenkelSystem system(int points) {
+    return systems.computeIfAbsent(
         points,
         n -> {
           Dynamics dynamics = plan.model().dynamics();
@@ -176,7 +176,7 @@ final class PetnnEvolution implements Evolution {
                   && settings.update().never() != Settings.Never.BIAS
                   && plan.problem().box().dimension() > 2
                   && plan.architecture().rank() > 1;
-          return new Motion(space, projector, invariants, termwise, clock);
+          return new DiracFrenkelSystem(space, projector, invariants, termwise, clock);
         });
   }
 }

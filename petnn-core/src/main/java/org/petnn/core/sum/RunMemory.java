@@ -10,7 +10,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.petnn.core.run.State;
 import org.petnn.core.space.Magnitude;
-import org.petnn.core.sum.time.Control;
+import org.petnn.core.sum.time.ControllerState;
 
 /**
  * What the pETNN method carries from step to step beside the weights. It is stored by name in
@@ -18,13 +18,13 @@ import org.petnn.core.sum.time.Control;
  *
  * @param points of the quadrature
  * @param dt the last step; 0 before the first
- * @param milestone see {@link Hopeless#milestone}
- * @param futile see {@link Stride}
+ * @param milestone see {@link DivergenceCheck#milestone}
+ * @param futile see {@link Refinement}
  * @param defect over the last step, as a root mean square
  * @param invariants the values at which they are held
  */
 record RunMemory(
-    Control control,
+    ControllerState control,
     int points,
     double dt,
     double milestone,
@@ -69,7 +69,7 @@ record RunMemory(
       causes.put(cause, number.applyAsDouble(name(cause)));
     }
     return new RunMemory(
-        new Control(
+        new ControllerState(
             number.applyAsDouble("control.step"),
             number.applyAsDouble("control.cutoff"),
             number.applyAsDouble("control.last_error"),

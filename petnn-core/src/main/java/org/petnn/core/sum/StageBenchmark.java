@@ -17,7 +17,7 @@ import org.petnn.core.sum.network.Architecture;
 import org.petnn.core.sum.network.RandomNetwork;
 import org.petnn.core.sum.network.TensorNetwork;
 import org.petnn.core.sum.solve.Projector;
-import org.petnn.core.sum.time.Motion;
+import org.petnn.core.sum.time.DiracFrenkelSystem;
 import org.petnn.core.sum.time.Selection;
 import org.petnn.core.sum.time.Stage;
 
@@ -65,7 +65,7 @@ public final class StageBenchmark {
   public void run(Workers workers, PhaseClock clock) {
     space.coarse().forget();
     Projector projector = new Projector(model.dynamics().inner(), settings.solver(), workers);
-    Motion motion = new Motion(space, projector, List.of(), false, clock);
+    DiracFrenkelSystem motion = new DiracFrenkelSystem(space, projector, List.of(), false, clock);
     try (Stage stage = motion.stage(0, network, selection.at(stages++))) {
       stage.velocity(CUTOFF);
     }

@@ -10,11 +10,11 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.petnn.jobs.config.BadInputException;
 import org.petnn.jobs.folder.SweepResults.Row;
-import org.petnn.jobs.gate.Comparison;
-import org.petnn.jobs.gate.Gate;
-import org.petnn.jobs.gate.JunitXml;
-import org.petnn.jobs.gate.Measure;
-import org.petnn.jobs.gate.Verdict;
+import org.petnn.jobs.regression.Comparison;
+import org.petnn.jobs.regression.JunitXml;
+import org.petnn.jobs.regression.Measure;
+import org.petnn.jobs.regression.Thresholds;
+import org.petnn.jobs.regression.Verdict;
 import org.petnn.spark.storage.Folder;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -62,7 +62,8 @@ final class CompareCommand implements Callable<Integer> {
     requirePositive("--error-factor", errorFactor);
     requirePositive("--time-factor", timeFactor);
     Comparison comparison =
-        Comparison.of(Folder.at(now), Folder.at(before), new Gate(errorFactor, timeFactor, strict));
+        Comparison.of(
+            Folder.at(now), Folder.at(before), new Thresholds(errorFactor, timeFactor, strict));
     print(comparison, command.commandLine().getOut());
     if (junit != null) {
       write(junit, JunitXml.of(comparison));

@@ -37,9 +37,9 @@ record Accuracy(double tolerance, double size, double speed, double defect, doub
   private static final double ALLOWANCE = 0.01;
 
   static Accuracy at(
-      Motion motion, Position from, Evaluation u, Components rate, Settings.Time time) {
+      DiracFrenkelSystem system, Position from, Evaluation u, Components rate, Settings.Time time) {
     int unit = u.network().exponent();
-    double size = Math.max(from.leastSize(), motion.inner().components(u.factors()).rms(unit));
+    double size = Math.max(from.leastSize(), system.inner().components(u.factors()).rms(unit));
     double speed = rate.rms(unit);
     if (!Double.isFinite(size + speed)) {
       throw new StepFailedException(

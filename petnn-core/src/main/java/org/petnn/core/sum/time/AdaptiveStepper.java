@@ -25,35 +25,36 @@ final class AdaptiveStepper implements Stepper {
   }
 
   /** The error over what is allowed, or NaN, and where the step leads if that is at most 1. */
-  private record Attempt(double error, Path.@Nullable Arrival arrival) {}
+  private record Attempt(double error, WeightPath.@Nullable Arrival arrival) {}
 
   @Override
-  public Step advance(Motion motion, Position from, double limit) {
+  public Step advance(DiracFrenkelSystem system, Position from, double limit) {
     ParameterSubset subset = from.selection().at(from.index());
-    Stage first = scheme.first(motion, from, subset);
-    Accuracy accuracy = Accuracy.at(motion, from, first.state(), first.rate(), settings.time());
+    Stage first = scheme.first(system, from, subset);
+    Accuracy accuracy = Accuracy.at(system, from, first.state(), first.rate(), settings.time());
     DampingControl.Choice start = chooseDamping(first, from, accuracy);
     DefectSources sources = first.sources(start.velocity(), accuracy);
 
     double size = from.control().step();
     size = size > 0 ? size : StepSize.first(accuracy, start.defect(), settings.time().end());
-    double stable = stableStep(motion, from, first, start.cutoff());
+    double stable = stableStep(system, from, first, start.cutoff());
     size = Math.min(size, stable);
     for (int attempts = 1; ; attempts++) {
       double end = StepSize.evenEnd(from.t(), size, limit);
       double h = end - from.t();
       Attempt attempt =
           judge(
-              () -> scheme.path(motion, from, subset, start.velocity(), end),
+              () -> scheme.path(system, from, subset, start.velocity(), end),
               accuracy,
               start.defect(),
               sources);
-      Path.Arrival arrival = attempt.arrival;
+      WeightPath.Arrival arrival = attempt.arrival;
       if (arrival != null) {
         Defect defect = new Defect(arrival.defect(), arrival.defect(), sources);
         double next = StepSize.next(size, h, attempt.error, from.control(), attempts, ERROR_ORDER);
         double timeDefect = defect.stepping() / accuracy.size();
-        var control = new Control(next, start.cutoff(), attempt.error, timeDefect, stable, false);
+        var control =
+            new ControllerState(next, start.cutoff(), attempt.error, timeDefect, stable, false);
         return new Step(end, arrival.network(), control, stages(from, attempts), defect);
       }
       size = h * StepSize.afterRejecting(attempt.error, ERROR_ORDER);
@@ -68,15 +69,15 @@ final class AdaptiveStepper implements Stepper {
 
   /** The embedded error must be small, and the path between the stages believable. */
   private static Attempt judge(
-      Supplier<Path> stages, Accuracy accuracy, double startDefect, DefectSources sources) {
+      Supplier<WeightPath> stages, Accuracy accuracy, double startDefect, DefectSources sources) {
     try {
-      Path path = stages.get();
+      WeightPath path = stages.get();
       double h = path.h();
       double error = path.error() / accuracy.allowed(h, startDefect);
       if (!(error <= 1)) {
         return new Attempt(error, null);
       }
-      Path.Arrival arrival = path.arrive();
+      WeightPath.Arrival arrival = path.arrive();
       double start = Math.hypot(sources.tangent(), sources.aliasing());
       double believable = PATH_SLACK * accuracy.allowed(h, start) + 10 * h * start;
       error = Math.max(error, arrival.defect() * h / believable);
@@ -87,13 +88,14 @@ final class AdaptiveStepper implements Stepper {
   }
 
   /** Estimated anew from time to time, and when more modes come in while it matters. */
-  private static double stableStep(Motion motion, Position from, Stage first, double cutoff) {
-    Control last = from.control();
+  private static double stableStep(
+      DiracFrenkelSystem system, Position from, Stage first, double cutoff) {
+    ControllerState last = from.control();
     if (from.index() % STIFFNESS_INTERVAL == 0
         || (cutoff != last.cutoff() && last.step() > last.stableStep() / 3)) {
-      return motion
+      return system
           .clock()
-          .time("stability", () -> Stiffness.stableStep(motion, from.t(), first, cutoff));
+          .time("stability", () -> Stiffness.stableStep(system, from.t(), first, cutoff));
     }
     return last.stableStep() > 0 ? last.stableStep() : Double.POSITIVE_INFINITY;
   }

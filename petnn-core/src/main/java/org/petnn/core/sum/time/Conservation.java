@@ -67,10 +67,10 @@ final class Conservation {
   }
 
   /** Takes out what a step's own error has added, by Newton's method along the same directions. */
-  TensorNetwork restore(Motion motion, TensorNetwork network, List<Magnitude> wanted) {
+  TensorNetwork restore(DiracFrenkelSystem system, TensorNetwork network, List<Magnitude> wanted) {
     TensorNetwork restored = network;
     for (int n = 0; n < NEWTON_STEPS && !invariants.isEmpty(); n++) {
-      Factors u = motion.evaluateFinely(restored).factors();
+      Factors u = system.evaluateFinely(restored).factors();
       double[] missing = new double[invariants.size()];
       Arrays.setAll(
           missing,

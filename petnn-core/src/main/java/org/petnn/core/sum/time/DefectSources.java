@@ -41,7 +41,7 @@ public record DefectSources(
    * @param fine the defect on the finer quadrature
    */
   static DefectSources of(
-      Motion motion,
+      DiracFrenkelSystem system,
       Evaluation at,
       Components residual,
       double scale,
@@ -54,7 +54,7 @@ public record DefectSources(
       return new DefectSources(
           coarse, 0, 0, aliasing, accuracy.networkTolerance(), accuracy.defect(), shown);
     }
-    double[] removable = removable(motion, at, residual.times(scale / coarse));
+    double[] removable = removable(system, at, residual.times(scale / coarse));
     double width = Math.min(1, removable[0]);
     double update = Math.min(1 - width, removable[1]);
     return new DefectSources(
@@ -80,16 +80,16 @@ public record DefectSources(
   /**
    * The squares that free factors would remove, summed over the axes: outside the span, and in it.
    */
-  private static double[] removable(Motion motion, Evaluation at, Components residual) {
+  private static double[] removable(DiracFrenkelSystem system, Evaluation at, Components residual) {
     Factors u = at.factors();
     double[] sums = new double[2];
     for (int n = 0; n < residual.fields().size(); n++) {
-      int[] form = motion.inner().forms().get(n);
+      int[] form = system.inner().forms().get(n);
       double[][][] loads =
-          residual.fields().get(n).contract(u.of(form), u.exponent(), motion.threads());
+          residual.fields().get(n).contract(u.of(form), u.exponent(), system.threads());
       Overlaps overlaps = new Overlaps(u.of(form), u.grid());
       List<double[]> parts =
-          motion
+          system
               .threads()
               .map(
                   form.length,

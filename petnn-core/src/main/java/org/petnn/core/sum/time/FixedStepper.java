@@ -25,7 +25,8 @@ final class FixedStepper implements Stepper {
   }
 
   /** The step at one cut-off; it reaches nothing if a stage is not finite. */
-  private record Attempt(double cutoff, DefectSources sources, Path.@Nullable Arrival arrival) {
+  private record Attempt(
+      double cutoff, DefectSources sources, WeightPath.@Nullable Arrival arrival) {
     double defect() {
       return arrival == null || Double.isNaN(arrival.defect())
           ? Double.POSITIVE_INFINITY
@@ -34,13 +35,13 @@ final class FixedStepper implements Stepper {
   }
 
   @Override
-  public Step advance(Motion motion, Position from, double limit) {
+  public Step advance(DiracFrenkelSystem system, Position from, double limit) {
     double size = from.control().step();
     double end = StepSize.fixedEnd(from.t(), size, limit);
     ParameterSubset subset = from.selection().at(from.index());
-    Stage first = scheme.first(motion, from, subset);
-    Accuracy accuracy = Accuracy.at(motion, from, first.state(), first.rate(), settings.time());
-    Attempts attempts = new Attempts(motion, from, subset, accuracy, end);
+    Stage first = scheme.first(system, from, subset);
+    Accuracy accuracy = Accuracy.at(system, from, first.state(), first.rate(), settings.time());
+    Attempts attempts = new Attempts(system, from, subset, accuracy, end);
 
     Attempt best = attempts.take(first, chooseDamping(first, from, accuracy));
     if (settings.solver().cutoff() == null && strained(best, from, accuracy)) {
@@ -55,8 +56,8 @@ final class FixedStepper implements Stepper {
     }
     Defect defect = new Defect(best.defect(), best.defect(), best.sources);
     double timeDefect = defect.stepping() / accuracy.size();
-    Control control =
-        new Control(size, best.cutoff, change, timeDefect, Double.POSITIVE_INFINITY, false);
+    ControllerState control =
+        new ControllerState(size, best.cutoff, change, timeDefect, Double.POSITIVE_INFINITY, false);
     return new Step(
         end, best.arrival.network(), control, attempts.count * tableau.stages(), defect);
   }
@@ -87,15 +88,20 @@ final class FixedStepper implements Stepper {
 
   /** One step, taken at one cut-off after another. */
   private final class Attempts {
-    private final Motion motion;
+    private final DiracFrenkelSystem system;
     private final Position from;
     private final ParameterSubset subset;
     private final Accuracy accuracy;
     private final double end;
     private int count;
 
-    Attempts(Motion motion, Position from, ParameterSubset subset, Accuracy accuracy, double end) {
-      this.motion = motion;
+    Attempts(
+        DiracFrenkelSystem system,
+        Position from,
+        ParameterSubset subset,
+        Accuracy accuracy,
+        double end) {
+      this.system = system;
       this.from = from;
       this.subset = subset;
       this.accuracy = accuracy;
@@ -106,7 +112,7 @@ final class FixedStepper implements Stepper {
       count++;
       DefectSources sources = first.sources(start.velocity(), accuracy);
       try {
-        Path path = scheme.path(motion, from, subset, start.velocity(), end);
+        WeightPath path = scheme.path(system, from, subset, start.velocity(), end);
         return new Attempt(start.cutoff(), sources, path.arrive());
       } catch (ArithmeticException e) {
         return new Attempt(start.cutoff(), sources, null);
@@ -121,7 +127,7 @@ final class FixedStepper implements Stepper {
       for (double cutoff = MORE_DAMPING * strained.cutoff;
           cutoff <= LARGEST_CUTOFF;
           cutoff *= MORE_DAMPING) {
-        Stage first = scheme.first(motion, from, subset);
+        Stage first = scheme.first(system, from, subset);
         var start = DampingControl.Choice.of(first, cutoff);
         if (start.defect() > best.defect()) {
           break;

@@ -19,7 +19,7 @@ public record Position(
     TensorNetwork network,
     boolean enlarged,
     Selection selection,
-    Control control,
+    ControllerState control,
     List<Magnitude> invariants,
     double error,
     double leastSize) {}

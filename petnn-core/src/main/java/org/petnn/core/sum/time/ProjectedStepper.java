@@ -22,11 +22,11 @@ record ProjectedStepper(Settings.Time time, boolean bounded) implements Stepper 
   private static final double PESSIMISM = 5;
 
   @Override
-  public Step advance(Motion motion, Position from, double limit) {
+  public Step advance(DiracFrenkelSystem system, Position from, double limit) {
     ParameterSubset subset = from.selection().at(from.index());
-    Evaluation start = motion.evaluate(from.network());
-    Components rate = motion.rate(from.t(), start);
-    Accuracy accuracy = Accuracy.at(motion, from, start, rate, time);
+    Evaluation start = system.evaluate(from.network());
+    Components rate = system.rate(from.t(), start);
+    Accuracy accuracy = Accuracy.at(system, from, start, rate, time);
     double size = from.control().step();
     size = size > 0 ? size : StepSize.first(accuracy, 0, time.end());
     int systems = 0;
@@ -35,18 +35,18 @@ record ProjectedStepper(Settings.Time time, boolean bounded) implements Stepper 
       double h = end - from.t();
       double error;
       try {
-        Refits stages = new Refits(motion, from, subset, h, start, rate, h * accuracy.defect());
+        Refits stages = new Refits(system, from, subset, h, start, rate, h * accuracy.defect());
         systems += stages.systems();
         error = stages.error() / (PESSIMISM * accuracy.allowed(h, stages.missed() / h));
         if (error <= 1) {
           double next = StepSize.next(size, h, error, from.control(), attempts, ERROR_ORDER);
-          TensorNetwork reached = restored(motion, end, stages.result(), subset, from);
+          TensorNetwork reached = restored(system, end, stages.result(), subset, from);
           Defect defect =
-              motion.clock().time("defect", () -> stages.defect(reached, accuracy, bounded));
+              system.clock().time("defect", () -> stages.defect(reached, accuracy, bounded));
           return new Step(
               end,
               reached,
-              new Control(next, stages.damping(), error, 0, 0, true),
+              new ControllerState(next, stages.damping(), error, 0, 0, true),
               systems,
               defect);
         }
@@ -62,15 +62,19 @@ record ProjectedStepper(Settings.Time time, boolean bounded) implements Stepper 
   public void close() {}
 
   private static TensorNetwork restored(
-      Motion motion, double t, TensorNetwork network, ParameterSubset subset, Position from) {
-    if (motion.invariants().isEmpty()) {
+      DiracFrenkelSystem system,
+      double t,
+      TensorNetwork network,
+      ParameterSubset subset,
+      Position from) {
+    if (system.invariants().isEmpty()) {
       return network;
     }
-    try (Stage stage = motion.stage(t, network, subset)) {
+    try (Stage stage = system.stage(t, network, subset)) {
       return stage
           .velocity(Refits.MOST_DAMPING)
           .conservation()
-          .restore(motion, network, from.invariants());
+          .restore(system, network, from.invariants());
     }
   }
 }

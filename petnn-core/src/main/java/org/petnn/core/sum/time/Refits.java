@@ -23,7 +23,7 @@ final class Refits {
   /** A refit ends when an iteration gains less than this share of the distance. */
   private static final double LEAST_GAIN = 0.1;
 
-  private final Motion motion;
+  private final DiracFrenkelSystem system;
   private final double t;
   private final double h;
   private final List<Evaluation> states = new ArrayList<>();
@@ -32,14 +32,14 @@ final class Refits {
 
   /** Computes the stages; no refit comes closer than {@code goal}. */
   Refits(
-      Motion motion,
+      DiracFrenkelSystem system,
       Position from,
       ParameterSubset subset,
       double h,
       Evaluation start,
       Components rate,
       double goal) {
-    this.motion = motion;
+    this.system = system;
     this.t = from.t();
     this.h = h;
     states.add(start);
@@ -54,15 +54,15 @@ final class Refits {
       TensorNetwork guess = states.get(i - 1).network();
       double first = Math.min(MOST_DAMPING, 10 * damping);
       fits.add(
-          motion
+          system
               .clock()
               .time(
                   "refit",
                   () ->
-                      NetworkFit.fit(guess, subset, target, motion.projector(), optimiser, first)));
+                      NetworkFit.fit(guess, subset, target, system.projector(), optimiser, first)));
       damping = damping();
-      states.add(motion.evaluate(fits.get(i - 1).network()));
-      rates.add(motion.rate(t + TABLEAU.node(i) * h, states.get(i)));
+      states.add(system.evaluate(fits.get(i - 1).network()));
+      rates.add(system.rate(t + TABLEAU.node(i) * h, states.get(i)));
     }
   }
 
@@ -92,12 +92,12 @@ final class Refits {
 
   /** What the network misses of the step, on the finer quadrature, plus the embedded estimate. */
   Defect defect(TensorNetwork reached, Accuracy accuracy, boolean bounded) {
-    InnerProduct inner = motion.inner();
+    InnerProduct inner = system.inner();
     List<Factors> fine = new ArrayList<>();
     List<Components> fineRates = new ArrayList<>();
     for (int i = 0; i <= LAST; i++) {
-      fine.add(motion.evaluateFinely(i == LAST ? reached : states.get(i).network()).factors());
-      fineRates.add(motion.space().fineRate().at(t + TABLEAU.node(i) * h, fine.get(i)));
+      fine.add(system.evaluateFinely(i == LAST ? reached : states.get(i).network()).factors());
+      fineRates.add(system.space().fineRate().at(t + TABLEAU.node(i) * h, fine.get(i)));
     }
     int unit = reached.exponent();
     Components exactStep =
@@ -107,12 +107,12 @@ final class Refits {
     Components residual = target(LAST).minus(inner.components(states.get(LAST).factors()));
     return new Defect(
         total,
-        bounded ? Path.rootMeanSquare(motion, 3, s -> pathDefect(fine, s)) : total,
-        DefectSources.of(motion, states.get(LAST), residual, 1 / h, missed, accuracy));
+        bounded ? WeightPath.rootMeanSquare(system, 3, s -> pathDefect(fine, s)) : total,
+        DefectSources.of(system, states.get(LAST), residual, 1 / h, missed, accuracy));
   }
 
   private Components target(int stage) {
-    return motion
+    return system
         .inner()
         .components(states.get(0).factors())
         .plus(h, Components.sum(TABLEAU.a()[stage], rates));
@@ -128,8 +128,8 @@ final class Refits {
     double[] slopes =
         Vectors.scaled(1 / h, new double[] {4 * s - 3, 2 - 4 * s, 2 - 4 * s, 4 * s - 1});
     Components change =
-        Components.sum(slopes, nodes.stream().map(motion.inner()::components).toList());
-    Components rate = motion.space().fineRate().at(t + s * h, Factors.sum(values, nodes));
+        Components.sum(slopes, nodes.stream().map(system.inner()::components).toList());
+    Components rate = system.space().fineRate().at(t + s * h, Factors.sum(values, nodes));
     return change.minus(rate).rms(nodes.get(0).exponent());
   }
 }

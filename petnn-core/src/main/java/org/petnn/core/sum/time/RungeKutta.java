@@ -22,24 +22,28 @@ final class RungeKutta implements AutoCloseable {
   }
 
   /** The stage at the start of a step. It is valid until the next call. */
-  Stage first(Motion motion, Position from, ParameterSubset subset) {
-    return stage(motion, from.t(), from.network(), subset);
+  Stage first(DiracFrenkelSystem system, Position from, ParameterSubset subset) {
+    return stage(system, from.t(), from.network(), subset);
   }
 
   /** The other stages: θ_i = θ + h Σ a_ij γ_j, and γ_i = γ_opt(θ_i). */
-  Path path(
-      Motion motion, Position from, ParameterSubset subset, Stage.Velocity start, double end) {
+  WeightPath path(
+      DiracFrenkelSystem system,
+      Position from,
+      ParameterSubset subset,
+      Stage.Velocity start,
+      double end) {
     double h = end - from.t();
     List<double[][]> velocities = new ArrayList<>(List.<double[][]>of(start.weights()));
     Stage.Velocity velocity = start;
     for (int i = 1; i < tableau.stages(); i++) {
       TensorNetwork network = from.network().moved(h, Tableau.combine(tableau.a()[i], velocities));
       double t = i == tableau.stages() - 1 ? end : from.t() + tableau.node(i) * h;
-      velocity = stage(motion, t, network, subset).velocity(start.cutoff());
+      velocity = stage(system, t, network, subset).velocity(start.cutoff());
       velocities.add(velocity.weights());
     }
     Evaluation lastState = Objects.requireNonNull(last).state();
-    return new Path(motion, tableau, from, h, velocities, lastState, velocity.conservation());
+    return new WeightPath(system, tableau, from, h, velocities, lastState, velocity.conservation());
   }
 
   @Override
@@ -50,10 +54,11 @@ final class RungeKutta implements AutoCloseable {
     }
   }
 
-  private Stage stage(Motion motion, double t, TensorNetwork network, ParameterSubset subset) {
-    if (last == null || !last.isAt(motion, t, network, subset)) {
+  private Stage stage(
+      DiracFrenkelSystem system, double t, TensorNetwork network, ParameterSubset subset) {
+    if (last == null || !last.isAt(system, t, network, subset)) {
       close();
-      last = motion.stage(t, network, subset);
+      last = system.stage(t, network, subset);
     }
     return last;
   }

@@ -16,7 +16,7 @@ public final class Stage implements AutoCloseable {
   /** Each refinement sharpens the damping's filter towards a cut. */
   private static final int REFINEMENTS = 2;
 
-  private final Motion motion;
+  private final DiracFrenkelSystem system;
   private final double t;
   private final Evaluation u;
   private final ParameterSubset subset;
@@ -28,14 +28,14 @@ public final class Stage implements AutoCloseable {
   private final Projection projection;
 
   Stage(
-      Motion motion,
+      DiracFrenkelSystem system,
       double t,
       Evaluation u,
       ParameterSubset subset,
       Components rate,
       double[][] guess,
       Projection projection) {
-    this.motion = motion;
+    this.system = system;
     this.t = t;
     this.u = u;
     this.subset = subset;
@@ -53,7 +53,7 @@ public final class Stage implements AutoCloseable {
   public record Velocity(double[][] weights, double cutoff, Conservation conservation) {}
 
   public Velocity velocity(double cutoff) {
-    return motion
+    return system
         .clock()
         .time(
             "solve",
@@ -65,7 +65,7 @@ public final class Stage implements AutoCloseable {
                       1,
                       subset.expand(solve.apply(projection.rightHandSide()), u.network()));
               var conservation =
-                  new Conservation(motion.invariants(), u, subset, projection, solve);
+                  new Conservation(system.invariants(), u, subset, projection, solve);
               return new Velocity(conservation.constrain(free), projection.cutoff(), conservation);
             });
   }
@@ -82,7 +82,7 @@ public final class Stage implements AutoCloseable {
     double[][] b = Vectors.zerosLike(projection.rightHandSide());
     Arrays.stream(b).forEach(slice -> Arrays.setAll(slice, s -> random.nextGaussian()));
     double[][] rough = subset.expand(projection.solve(b, cutoff, 0), u.network());
-    return velocityOf(motion.inner().tangent(u, rough, motion.threads()), cutoff);
+    return velocityOf(system.inner().tangent(u, rough, system.threads()), cutoff);
   }
 
   Evaluation state() {
@@ -96,33 +96,34 @@ public final class Stage implements AutoCloseable {
 
   /** What the velocity misses of N(u), on the stage's own quadrature. */
   private Components residual(Velocity velocity) {
-    return rate.minus(motion.inner().tangent(u, velocity.weights, motion.threads()));
+    return rate.minus(system.inner().tangent(u, velocity.weights, system.threads()));
   }
 
   /** The norm of the residual, in the network's units. */
   double defect(Velocity velocity) {
-    return motion.clock().time("defect", () -> residual(velocity).rms(u.network().exponent()));
+    return system.clock().time("defect", () -> residual(velocity).rms(u.network().exponent()));
   }
 
   /** What that defect is due to. */
   DefectSources sources(Velocity velocity, Accuracy accuracy) {
-    return motion
+    return system
         .clock()
         .time(
             "defect",
             () ->
                 DefectSources.of(
-                    motion,
+                    system,
                     u,
                     residual(velocity),
                     1,
-                    motion.defect(t, u.network(), velocity.weights),
+                    system.defect(t, u.network(), velocity.weights),
                     accuracy));
   }
 
   /** Whether assembling these would give this stage again. */
-  boolean isAt(Motion other, double time, TensorNetwork network, ParameterSubset chosen) {
-    return other.space().points() == motion.space().points()
+  boolean isAt(
+      DiracFrenkelSystem other, double time, TensorNetwork network, ParameterSubset chosen) {
+    return other.space().points() == system.space().points()
         && time == t
         && network.exponent() == u.network().exponent()
         && Arrays.deepEquals(network.weights(), u.network().weights())

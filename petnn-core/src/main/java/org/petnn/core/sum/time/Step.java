@@ -8,4 +8,5 @@ import org.petnn.core.sum.network.TensorNetwork;
  * @param t the time at its end
  * @param stages the Gram systems that it took, those of rejected attempts included
  */
-public record Step(double t, TensorNetwork network, Control next, int stages, Defect defect) {}
+public record Step(
+    double t, TensorNetwork network, ControllerState next, int stages, Defect defect) {}

@@ -33,7 +33,7 @@ final class StepSize {
    * @param order of the error estimate
    */
   static double next(
-      double tried, double taken, double error, Control last, int attempts, int order) {
+      double tried, double taken, double error, ControllerState last, int attempts, int order) {
     double factor =
         SAFETY
             * Math.pow(error, -0.85 / order)

@@ -9,7 +9,7 @@ public interface Stepper extends AutoCloseable {
    *
    * @throws StepFailedException if there is none
    */
-  Step advance(Motion motion, Position from, double limit);
+  Step advance(DiracFrenkelSystem system, Position from, double limit);
 
   @Override
   void close();

@@ -6,7 +6,7 @@ import org.petnn.core.sum.gram.Components;
 import org.petnn.core.sum.network.TensorNetwork;
 
 /**
- * The longest stable step, from a power iteration on the linearised motion.
+ * The longest stable step, from a power iteration on the linearised equation of motion.
  *
  * <p>An error estimate alone would hold the step at the edge of stability, where the fastest modes
  * ring at the level of the tolerance. The equation amplifies that noise into a defect, the damping
@@ -24,11 +24,11 @@ final class Stiffness {
   private Stiffness() {}
 
   /** Infinite if no mode is found that limits the step. */
-  static double stableStep(Motion motion, double t, Stage stage, double cutoff) {
+  static double stableStep(DiracFrenkelSystem system, double t, Stage stage, double cutoff) {
     TensorNetwork network = stage.state().network();
     int unit = network.exponent();
     double[][] direction = stage.randomVelocity(cutoff);
-    Components before = motion.inner().tangent(stage.state(), direction, motion.threads());
+    Components before = system.inner().tangent(stage.state(), direction, system.threads());
     double step = Double.POSITIVE_INFINITY;
     for (int n = 0; n < ITERATIONS; n++) {
       double size = before.rms(unit);
@@ -38,9 +38,9 @@ final class Stiffness {
         return Double.POSITIVE_INFINITY;
       }
       Components change =
-          motion.rate(t, motion.evaluate(network.moved(scale, direction))).minus(stage.rate());
+          system.rate(t, system.evaluate(network.moved(scale, direction))).minus(stage.rate());
       direction = stage.velocityOf(change.times(1 / (scale * size)), cutoff);
-      Components after = motion.inner().tangent(stage.state(), direction, motion.threads());
+      Components after = system.inner().tangent(stage.state(), direction, system.threads());
       if (n == ITERATIONS - 1) {
         double radius = after.rms(unit);
         // Unit vectors v and Av/ρ add up to 0 for pure decay, and to √2 for a wave.

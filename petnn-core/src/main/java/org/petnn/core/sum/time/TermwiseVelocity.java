@@ -23,10 +23,10 @@ final class TermwiseVelocity {
 
   private TermwiseVelocity() {}
 
-  static double[][] of(Motion motion, double t, Evaluation at) {
+  static double[][] of(DiracFrenkelSystem system, double t, Evaluation at) {
     Factors u = at.factors();
-    List<double[][]> changes = motion.threads().map(u.rank(), j -> change(motion, t, u, j));
-    return motion
+    List<double[][]> changes = system.threads().map(u.rank(), j -> change(system, t, u, j));
+    return system
         .threads()
         .map(
             u.grid().dimension(),
@@ -47,7 +47,7 @@ final class TermwiseVelocity {
   }
 
   /** The projection of N(term) onto the term's own tangent space, as [axis][node]. */
-  private static double[][] change(Motion motion, double t, Factors u, int term) {
+  private static double[][] change(DiracFrenkelSystem system, double t, Factors u, int term) {
     int d = u.grid().dimension();
     double[] norms = new double[d];
     double[][][][] shapes = new double[d][][][];
@@ -62,7 +62,7 @@ final class TermwiseVelocity {
     }
     Factors alone = new Factors(u.grid(), shapes, 0);
     double[][][] loads =
-        motion
+        system
             .space()
             .rate()
             .at(t, alone)

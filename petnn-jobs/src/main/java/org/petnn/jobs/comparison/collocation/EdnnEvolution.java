@@ -97,13 +97,13 @@ final class EdnnEvolution implements Evolution {
     double error = initial.distance(solution, checks);
     double step = Objects.requireNonNullElse(settings.time().step(), FIRST_STEP * savedInterval());
     return new State(
-        0, 0, 0, true, solution, new Tally(error / scale, 0, 0, error, step).toMemory());
+        0, 0, 0, true, solution, new ErrorEstimate(error / scale, 0, 0, error, step).toMemory());
   }
 
   @Override
   public State step(State state) {
     NetworkSolution solution = (NetworkSolution) state.solution();
-    Tally tally = Tally.of(state);
+    ErrorEstimate tally = ErrorEstimate.of(state);
     double t = state.t();
     double limit = SavedTimes.after(t, settings.time());
     boolean redrawn = settings.update().strategy() == Settings.Strategy.RANDOM;
@@ -127,7 +127,7 @@ final class EdnnEvolution implements Evolution {
               "the solution blew up.",
               "Use time.scheme: auto, lower time.step or raise solver.cutoff.");
         }
-        Tally after = tally.after(to - t, 0, defect, wanted);
+        ErrorEstimate after = tally.after(to - t, 0, defect, wanted);
         return new State(to, state.steps() + 1, stages, to == limit, next, after.toMemory());
       } else if (wanted < LEAST_STEP * savedInterval()) {
         throw new RunFailedException(
@@ -193,7 +193,7 @@ final class EdnnEvolution implements Evolution {
 
   @Override
   public Measurement measure(State state) {
-    return clock.time("measure", () -> Tally.of(state).measure(setup, state, REMEDY));
+    return clock.time("measure", () -> ErrorEstimate.of(state).measure(setup, state, REMEDY));
   }
 
   @Override

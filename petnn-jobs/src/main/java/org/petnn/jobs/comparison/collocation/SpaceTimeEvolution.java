@@ -78,7 +78,8 @@ final class SpaceTimeEvolution implements Evolution {
   @Override
   public State start() {
     Trained first = clock.time("training", () -> train(0, Target.initial(setup), null));
-    Tally tally = new Tally(first.jump / first.solution.scale(), 0, 0, first.jump, 0);
+    ErrorEstimate tally =
+        new ErrorEstimate(first.jump / first.solution.scale(), 0, 0, first.jump, 0);
     return new State(0, 0, first.iterations, true, first.solution, tally.toMemory());
   }
 
@@ -102,7 +103,7 @@ final class SpaceTimeEvolution implements Evolution {
         state.stages() + now.iterations,
         to == limit,
         now.solution.with(now.solution.weights(), to),
-        Tally.of(state).after(to - t, now.jump, defect, 0).toMemory());
+        ErrorEstimate.of(state).after(to - t, now.jump, defect, 0).toMemory());
   }
 
   /** The last window is not cut at the run's end, so that a later end changes nothing before. */
@@ -171,7 +172,7 @@ final class SpaceTimeEvolution implements Evolution {
     String remedy =
         "Shorten the windows with time.step, or raise quadrature.points or network."
             + (form == Form.SPACE_TIME_TENSOR_NETWORK ? "rank." : "hidden.");
-    return clock.time("measure", () -> Tally.of(state).measure(setup, state, remedy));
+    return clock.time("measure", () -> ErrorEstimate.of(state).measure(setup, state, remedy));
   }
 
   @Override

@@ -8,7 +8,7 @@ import org.petnn.core.sum.network.TensorNetwork;
 import org.petnn.core.sum.time.StepFailedException;
 
 /** Ends a run that can no longer give a result: one that has lost its solution, or that crawls. */
-final class Hopeless {
+final class DivergenceCheck {
   /** The relative defect, added up over time, at which nothing is left of the solution. */
   private static final double LOST = 10;
 
@@ -17,7 +17,7 @@ final class Hopeless {
 
   private static final double MOST_STEPS = 5e6;
 
-  private Hopeless() {}
+  private DivergenceCheck() {}
 
   /** The time at which the current stretch of steps began. */
   static double milestone(State state, RunMemory memory) {
@@ -30,7 +30,7 @@ final class Hopeless {
     if (memory.budget().added() > LOST) {
       throw new StepFailedException(
           "the defect has added up to more than the solution, so no digit of it can be trusted:",
-          Shortfall.advice(plan, architecture, memory.budget())
+          AccuracyWarnings.advice(plan, architecture, memory.budget())
               + " Or the true solution blows up.");
     }
     double pace = (state.t() - memory.milestone()) / STRETCH;

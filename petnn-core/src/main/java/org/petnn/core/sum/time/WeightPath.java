@@ -9,8 +9,8 @@ import org.petnn.core.sum.network.Evaluation;
 import org.petnn.core.sum.network.TensorNetwork;
 
 /** The weights over one step: θ(s) = θ + h Σ b_i(s) γ_i for 0 ≤ s ≤ 1. */
-record Path(
-    Motion motion,
+record WeightPath(
+    DiracFrenkelSystem system,
     Tableau tableau,
     Position from,
     double h,
@@ -25,8 +25,8 @@ record Path(
   /** The end, with the invariants put back to their values. That move counts in the defect. */
   Arrival arrive() {
     TensorNetwork end = tableau.embedded() ? lastStage.network() : at(1);
-    TensorNetwork restored = conservation.restore(motion, end, from.invariants());
-    double moved = motion.invariants().isEmpty() ? 0 : motion.distance(end, restored);
+    TensorNetwork restored = conservation.restore(system, end, from.invariants());
+    double moved = system.invariants().isEmpty() ? 0 : system.distance(end, restored);
     return new Arrival(restored, defect() + moved / h);
   }
 
@@ -34,15 +34,15 @@ record Path(
   double error() {
 
     double[][] difference = Tableau.combine(tableau.error(), velocities);
-    return motion
+    return system
         .clock()
         .time(
             "defect",
             () ->
                 h
-                    * motion
+                    * system
                         .inner()
-                        .tangent(lastStage, difference, motion.threads())
+                        .tangent(lastStage, difference, system.threads())
                         .rms(from.network().exponent()));
   }
 
@@ -52,16 +52,17 @@ record Path(
    * square this Gauss rule integrates exactly.
    */
   private double defect() {
-    return motion
+    return system
         .clock()
-        .time("defect", () -> rootMeanSquare(motion, tableau.dense()[0].length + 1, this::defect));
+        .time("defect", () -> rootMeanSquare(system, tableau.dense()[0].length + 1, this::defect));
   }
 
   /** The root mean square of a function on [0, 1], by Gauss's rule. */
-  static double rootMeanSquare(Motion motion, int points, DoubleUnaryOperator function) {
+  static double rootMeanSquare(
+      DiracFrenkelSystem system, int points, DoubleUnaryOperator function) {
     Rule rule = Rule.gauss(UNIT, points);
     double[] values =
-        motion.threads().map(points, n -> function.applyAsDouble(rule.nodes()[n])).stream()
+        system.threads().map(points, n -> function.applyAsDouble(rule.nodes()[n])).stream()
             .mapToDouble(Double::doubleValue)
             .toArray();
     return Math.sqrt(rule.mean(values, values));
@@ -69,7 +70,7 @@ record Path(
 
   private double defect(double s) {
     double[][] velocity = Tableau.combine(tableau.slopes(s), velocities);
-    return motion.defect(from.t() + s * h, at(s), velocity);
+    return system.defect(from.t() + s * h, at(s), velocity);
   }
 
   private TensorNetwork at(double s) {

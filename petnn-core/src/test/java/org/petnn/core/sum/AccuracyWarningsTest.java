@@ -16,7 +16,7 @@ import org.petnn.core.space.Boundary;
 import org.petnn.core.space.Box;
 
 /** A wrong answer must not look like a good one. */
-class ShortfallTest {
+class AccuracyWarningsTest {
   private static final Box TORUS = Box.cube(2, Trial.CIRCLE);
 
   private static void assertWarns(Trial trial, String key) {

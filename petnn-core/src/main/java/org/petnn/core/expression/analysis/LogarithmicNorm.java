@@ -26,7 +26,7 @@ import org.petnn.core.space.Box;
  * diffusion and fourth derivative allow. Wherever a boundary term could be positive, or a
  * coefficient is not bounded, there is no answer.
  */
-public final class GrowthRate {
+public final class LogarithmicNorm {
   /** A coefficient this small at the boundary is zero but for rounding, as sin(π) is. */
   private static final double ROUNDING = 1e-14;
 
@@ -39,7 +39,7 @@ public final class GrowthRate {
   /** What mixed derivatives take from the diffusion of each axis. */
   private final double[] borrowed;
 
-  private GrowthRate(Algebra algebra, Term term, Box box, double end) {
+  private LogarithmicNorm(Algebra algebra, Term term, Box box, double end) {
     this.algebra = algebra;
     this.calculus = new Calculus(algebra);
     this.box = box;
@@ -50,7 +50,7 @@ public final class GrowthRate {
 
   /** The constant for the linear part of the term, over times from 0 to the end. */
   public static OptionalDouble of(Algebra algebra, Term term, Box box, double end) {
-    double mu = new GrowthRate(algebra, term, box, end).bound();
+    double mu = new LogarithmicNorm(algebra, term, box, end).bound();
     return Double.isFinite(mu) ? OptionalDouble.of(mu) : OptionalDouble.empty();
   }
 

@@ -21,16 +21,16 @@ import org.petnn.jobs.comparison.Setup;
  * @param estimate the root mean square fit errors, and the defect added up over time
  * @param nextStep what an adaptive scheme tries next
  */
-record Tally(double fitError, double dt, double defect, double estimate, double nextStep) {
+record ErrorEstimate(double fitError, double dt, double defect, double estimate, double nextStep) {
   /** An estimated relative error above this gets a warning. */
   private static final double DOUBTFUL = 1e-2;
 
   /** The points an axis that norms are taken on, in one, two and three dimensions. */
   private static final int[] MEASURED_POINTS = {1024, 128, 40};
 
-  static Tally of(State state) {
+  static ErrorEstimate of(State state) {
     ToDoubleFunction<String> number = name -> state.memory().getOrDefault(name, 0.0);
-    return new Tally(
+    return new ErrorEstimate(
         number.applyAsDouble("fit_error"),
         number.applyAsDouble("dt"),
         number.applyAsDouble("defect"),
@@ -53,8 +53,8 @@ record Tally(double fitError, double dt, double defect, double estimate, double 
   }
 
   /** After a step of length h that began with a jump, the error of a new fit. */
-  Tally after(double h, double jump, double newDefect, double next) {
-    return new Tally(fitError, h, newDefect, estimate + jump + h * newDefect, next);
+  ErrorEstimate after(double h, double jump, double newDefect, double next) {
+    return new ErrorEstimate(fitError, h, newDefect, estimate + jump + h * newDefect, next);
   }
 
   /** The state's measurement, with the remedy in a warning if the estimate is large. */

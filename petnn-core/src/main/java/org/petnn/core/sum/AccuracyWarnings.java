@@ -8,14 +8,14 @@ import org.petnn.core.problem.Settings;
 import org.petnn.core.sum.network.Architecture;
 
 /** Says when a result is less accurate than was asked, why, and which key to change. */
-final class Shortfall {
+final class AccuracyWarnings {
   /** The estimate adds up norms and so overstates the error, typically ten to thirty times. */
   private static final double OVERSTATEMENT = 100;
 
   /** The estimate cannot see an instability; the bound can, but is often far too cautious. */
   private static final double WEAK_BOUND = 0.01;
 
-  private Shortfall() {}
+  private AccuracyWarnings() {}
 
   /** The texts hold no changing figure, so that a run can show each once. */
   static List<String> warnings(PetnnPlan plan, Architecture architecture, ErrorBudget budget) {

@@ -1,4 +1,4 @@
-package org.petnn.jobs.gate;
+package org.petnn.jobs.regression;
 
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -23,7 +23,7 @@ public record Comparison(String name, List<Verdict> verdicts) {
    *
    * @throws BadInputException unless they hold two runs or two sweeps
    */
-  public static Comparison of(Folder now, Folder before, Gate gate) throws IOException {
+  public static Comparison of(Folder now, Folder before, Thresholds thresholds) throws IOException {
     boolean sweeps = holdsSweep(now);
     if (sweeps != holdsSweep(before)) {
       throw new BadInputException(
@@ -31,7 +31,7 @@ public record Comparison(String name, List<Verdict> verdicts) {
           "Give two runs or two sweeps. A member's folder is a run.");
     } else if (!sweeps) {
       Row run = row(now);
-      return new Comparison(run.run(), List.of(gate.judge(run.run(), run, row(before))));
+      return new Comparison(run.run(), List.of(thresholds.judge(run.run(), run, row(before))));
     }
     Map<String, Row> is = members(now);
     Map<String, Row> was = members(before);
@@ -39,7 +39,7 @@ public record Comparison(String name, List<Verdict> verdicts) {
         new SweepFolder(now).name(),
         Stream.concat(is.keySet().stream(), was.keySet().stream())
             .distinct()
-            .map(member -> gate.judge(member, is.get(member), was.get(member)))
+            .map(member -> thresholds.judge(member, is.get(member), was.get(member)))
             .toList());
   }
 

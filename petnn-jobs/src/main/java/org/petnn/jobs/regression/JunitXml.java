@@ -1,4 +1,4 @@
-package org.petnn.jobs.gate;
+package org.petnn.jobs.regression;
 
 import java.io.ByteArrayOutputStream;
 import java.util.Locale;

@@ -10,7 +10,7 @@ package org.petnn.core.sum.time;
  * @param stableStep the longest stable step, when it was last estimated; 0 if never
  * @param projecting whether the last step was one of the projected scheme
  */
-public record Control(
+public record ControllerState(
     double step,
     double cutoff,
     double lastError,

@@ -20,7 +20,7 @@ import org.petnn.core.sum.solve.Projector;
  *
  * @param termwise whether velocities are corrections to the {@link TermwiseVelocity}
  */
-public record Motion(
+public record DiracFrenkelSystem(
     Discretisation space,
     Projector projector,
     List<Invariant> invariants,

@@ -1,4 +1,4 @@
-package org.petnn.jobs.gate;
+package org.petnn.jobs.regression;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.petnn.core.space.Magnitude;
 import org.petnn.jobs.folder.Status;
 import org.petnn.jobs.folder.SweepResults.Row;
-import org.petnn.jobs.gate.Verdict.Kind;
+import org.petnn.jobs.regression.Verdict.Kind;
 import org.petnn.jobs.run.Endings;
 
 /**
@@ -19,9 +19,9 @@ import org.petnn.jobs.run.Endings;
  * @param timeFactor likewise for the wall time, or null if time is not judged
  * @param strict whether a warning on the new side is a regression
  */
-public record Gate(double errorFactor, @Nullable Double timeFactor, boolean strict) {
+public record Thresholds(double errorFactor, @Nullable Double timeFactor, boolean strict) {
 
-  public Gate(double errorFactor, @Nullable Double timeFactor) {
+  public Thresholds(double errorFactor, @Nullable Double timeFactor) {
     this(errorFactor, timeFactor, false);
   }
 

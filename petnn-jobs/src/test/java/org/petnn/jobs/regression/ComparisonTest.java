@@ -1,4 +1,4 @@
-package org.petnn.jobs.gate;
+package org.petnn.jobs.regression;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -49,7 +49,7 @@ class ComparisonTest {
           - - -          | - - -          | OK
           """)
   void errorIsJudgedByTheBestThatTheOldRunKnows(String now, String before, Verdict.Kind kind) {
-    assertThat(new Gate(2, null).judge("a", row(now), row(before)).kind()).isEqualTo(kind);
+    assertThat(new Thresholds(2, null).judge("a", row(now), row(before)).kind()).isEqualTo(kind);
   }
 
   @Test

@@ -5,7 +5,7 @@ import java.util.function.IntFunction;
 import org.petnn.core.sum.network.Architecture;
 import org.petnn.core.sum.network.TensorNetwork;
 import org.petnn.core.sum.time.DefectSources;
-import org.petnn.core.sum.time.Motion;
+import org.petnn.core.sum.time.DiracFrenkelSystem;
 import org.petnn.core.sum.time.Step;
 
 /**
@@ -16,7 +16,7 @@ import org.petnn.core.sum.time.Step;
  * @param stages the Gram systems of every attempt
  * @param futile the defect, over the wanted one, that a larger network last failed to lower
  */
-record Stride(TensorNetwork from, int points, Step step, int stages, double futile) {
+record Refinement(TensorNetwork from, int points, Step step, int stages, double futile) {
   /** An enlargement stays if it leaves less than this share of the defect. */
   private static final double USEFUL = 0.85;
 
@@ -25,36 +25,36 @@ record Stride(TensorNetwork from, int points, Step step, int stages, double futi
     Step step(TensorNetwork network, int points);
   }
 
-  static Stride take(
+  static Refinement take(
       TensorNetwork network,
       RunMemory memory,
       PetnnPlan plan,
-      IntFunction<Motion> motions,
+      IntFunction<DiracFrenkelSystem> systems,
       Attempt attempt) {
-    Stride stride = resolved(network, memory.points(), memory.futile(), plan, attempt);
-    Growth growth = new Growth(plan, motions.apply(stride.points).threads());
+    Refinement stride = resolved(network, memory.points(), memory.futile(), plan, attempt);
+    Growth growth = new Growth(plan, systems.apply(stride.points).threads());
     while (stride.excess() > 2 * stride.futile) {
       DefectSources sources = stride.step.defect().sources();
-      Optional<Architecture> larger = growth.next(stride.step, motions.apply(stride.points));
+      Optional<Architecture> larger = growth.next(stride.step, systems.apply(stride.points));
       if (larger.isEmpty()) {
         break;
       }
       int points = Math.min(plan.mostPoints(), Defaults.points(larger.get(), stride.points));
       TensorNetwork enlarged =
           growth.enlarge(
-              stride.from, larger.get(), sources, motions.apply(points).space().fineGrid());
-      Stride next = resolved(enlarged, points, 0, plan, attempt);
+              stride.from, larger.get(), sources, systems.apply(points).space().fineGrid());
+      Refinement next = resolved(enlarged, points, 0, plan, attempt);
       int stages = stride.stages + next.stages;
       stride =
           next.excess() < USEFUL * stride.excess()
-              ? new Stride(next.from, next.points, next.step, stages, 0)
-              : new Stride(stride.from, stride.points, stride.step, stages, stride.excess());
+              ? new Refinement(next.from, next.points, next.step, stages, 0)
+              : new Refinement(stride.from, stride.points, stride.step, stages, stride.excess());
     }
     return stride;
   }
 
   /** With more points for as long as the finer quadrature shows what the stages cannot see. */
-  private static Stride resolved(
+  private static Refinement resolved(
       TensorNetwork network, int first, double futile, PetnnPlan plan, Attempt attempt) {
     int stages = 0;
     for (int points = first; ; points = Math.min(plan.mostPoints(), (points * 4 / 3 + 7) / 8 * 8)) {
@@ -63,7 +63,7 @@ record Stride(TensorNetwork from, int points, Step step, int stages, double futi
       DefectSources sources = step.defect().sources();
       if (points >= plan.mostPoints()
           || !(sources.aliasing() > Math.max(sources.wanted(), sources.tangent()))) {
-        return new Stride(network, points, step, stages, futile);
+        return new Refinement(network, points, step, stages, futile);
       }
     }
   }

@@ -13,7 +13,7 @@ import org.petnn.core.space.Grid;
 import org.petnn.core.space.Rule;
 
 /** On [0, 2π]^d up to t = 2. Expected constants come from eigenvalues, or from c − ½ div b. */
-class GrowthRateTest {
+class LogarithmicNormTest {
   @ParameterizedTest
   @CsvSource(
       delimiter = ';',

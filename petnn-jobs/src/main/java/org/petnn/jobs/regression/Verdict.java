@@ -1,4 +1,4 @@
-package org.petnn.jobs.gate;
+package org.petnn.jobs.regression;
 
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +18,7 @@ public record Verdict(
     @Nullable Row now,
     @Nullable Row before) {
 
-  /** How a member stands. Only a regression closes the gate. */
+  /** How a member stands. Only a regression fails the comparison. */
   public enum Kind {
     OK,
     IMPROVED,
