@@ -32,8 +32,15 @@ public record DataFile(
     @Nullable String array,
     List<Integer> index,
     @Nullable Double every,
-    double time)
+    double time,
+    Places places)
     implements Serializable {
+  /** Where the values lie: at the nodes of the trapezoid rule, or at the centres of equal cells. */
+  public enum Places {
+    NODES,
+    CELLS
+  }
+
   private static final int FEWEST_POINTS = 4;
 
   /** The data are copied when they are sent to executors, so they get a part of the heap only. */
@@ -43,14 +50,14 @@ public record DataFile(
     index = List.copyOf(index);
   }
 
-  /** Data whose first snapshot is at t = 0. */
+  /** Data at nodes, whose first snapshot is at t = 0. */
   public DataFile(
       String key,
       String name,
       @Nullable String array,
       List<Integer> index,
       @Nullable Double every) {
-    this(key, name, array, index, every, 0);
+    this(key, name, array, index, every, 0, Places.NODES);
   }
 
   /**
@@ -100,10 +107,15 @@ public record DataFile(
         new Grid(
             box,
             IntStream.range(0, box.dimension())
-                .mapToObj(i -> Rule.trapezoid(box.axis(i), shape[leading + i]))
+                .mapToObj(
+                    i ->
+                        places == Places.CELLS
+                            ? Rule.midpoint(box.axis(i), shape[leading + i])
+                            : Rule.trapezoid(box.axis(i), shape[leading + i]))
                 .toList());
     requireNoRepeatedEnd(grid, values);
-    return new SnapshotSeries(grid, time, every == null ? end : every, values);
+    return new SnapshotSeries(
+        grid, time, every == null ? Math.max(Math.abs(end), Double.MIN_NORMAL) : every, values);
   }
 
   private StoredArray open(SeekableInput input) throws IOException {

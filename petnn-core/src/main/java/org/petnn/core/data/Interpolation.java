@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.petnn.core.field.Field;
 import org.petnn.core.space.Axis;
 import org.petnn.core.space.Grid;
+import org.petnn.core.space.Rule;
 
 /**
  * Moves values from an equally spaced grid to any other, one axis at a time: by the trigonometric
@@ -29,7 +30,7 @@ public final class Interpolation {
       int after = current.length / before / points;
       double[] next = new double[before * nodes.length * after];
       for (int x = 0; x < nodes.length; x++) {
-        Stencil stencil = stencil(source.box().axis(i), points, nodes[x]);
+        Stencil stencil = stencil(source.box().axis(i), source.rule(i), nodes[x]);
         for (int outer = 0; outer < before; outer++) {
           int to = (outer * nodes.length + x) * after;
           for (int k = 0; k < stencil.weights.length; k++) {
@@ -46,8 +47,11 @@ public final class Interpolation {
     return Field.dense(target, current);
   }
 
-  private static Stencil stencil(Axis axis, int points, double x) {
-    double position = (x - axis.lower()) / axis.length() * (axis.periodic() ? points : points - 1);
+  private static Stencil stencil(Axis axis, Rule rule, double x) {
+    int points = rule.size();
+    boolean cells = rule.nodes()[0] > axis.lower();
+    double position =
+        (x - rule.nodes()[0]) / axis.length() * (axis.periodic() || cells ? points : points - 1);
     if (Math.abs(position - Math.rint(position)) < ON_NODE) {
       return new Stencil(Math.floorMod(Math.round(position), points), new double[] {1});
     }

@@ -40,7 +40,8 @@ final class SnapshotSeries implements Source.Snapshots {
     boolean present =
         nearest >= 0
             && nearest < values.length / grid.size()
-            && Math.abs(t - start - (double) nearest * every) <= SAME_TIME * Math.max(every, t);
+            && Math.abs(t - start - (double) nearest * every)
+                <= SAME_TIME * Math.max(every, Math.abs(t));
     return present ? Optional.of(Field.dense(grid, snapshot((int) nearest))) : Optional.empty();
   }
 
@@ -54,6 +55,7 @@ final class SnapshotSeries implements Source.Snapshots {
     return other instanceof SnapshotSeries series
         && grid.box().equals(series.grid.box())
         && Arrays.equals(shape(), series.shape())
+        && grid.rule(0).nodes()[0] == series.grid.rule(0).nodes()[0]
         && start == series.start
         && every == series.every
         && Arrays.equals(values, series.values);

@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.function.IntConsumer;
 import org.petnn.core.expression.algebra.Algebra;
 import org.petnn.core.expression.algebra.Calculus;
+import org.petnn.core.expression.algebra.Conjugation;
 import org.petnn.core.expression.algebra.Elementary;
 import org.petnn.core.expression.algebra.Gathering;
 import org.petnn.core.expression.algebra.Refusal;
@@ -33,13 +34,17 @@ final class Binder {
   private final Reductions reductions;
 
   Binder(Origins origins, Names names, Role role, Algebra algebra) {
+    this(origins, names, role, algebra, new Definitions(names, algebra));
+  }
+
+  Binder(Origins origins, Names names, Role role, Algebra algebra, Definitions definitions) {
     this.origins = origins;
     this.text = origins.text();
     this.names = names;
     this.algebra = algebra;
     this.calculus = new Calculus(algebra);
     this.reductions = new Reductions(text, names, algebra);
-    this.leaves = new Leaves(text, names, role, algebra, reductions.indices());
+    this.leaves = new Leaves(text, names, role, algebra, reductions.indices(), definitions);
   }
 
   Term bind(Syntax node) {
@@ -79,7 +84,14 @@ final class Binder {
     return (int) Math.rint(value);
   }
 
+  private Branches branches() {
+    return new Branches(text, algebra, this);
+  }
+
   private Term operation(Operation node) {
+    if (node.operator().logical()) {
+      return branches().indicator(node);
+    }
     if (node.operator() == Operator.MULTIPLY) {
       return product(node.children());
     }
@@ -121,11 +133,16 @@ final class Binder {
 
   private Term call(Call node) {
     String name = node.name();
-    if (!Vocabulary.FUNCTIONS.contains(name)) {
+    boolean hidden = names.isTaken(name) || reductions.indices().containsKey(name);
+    if (!Vocabulary.FUNCTIONS.contains(name) && (hidden || !Vocabulary.YIELDING.contains(name))) {
       throw notAFunction(node);
     }
     if (name.equals("diff")) {
       return derivative(node);
+    } else if (name.equals("if")) {
+      return branches().conditional(node);
+    } else if (name.equals("min") || name.equals("max")) {
+      return branches().extreme(node);
     }
     if (node.children().size() > 1) {
       throw text.error(
@@ -140,21 +157,27 @@ final class Binder {
       case "integral" -> algebra.integral(leaves.insideIntegral(node, () -> bind(argument)));
       case "laplacian" -> reductions.once(node, () -> laplacian(bind(argument)));
       case "sqrt" -> algebra.power(bind(argument), algebra.number(0.5));
-      default -> algebra.call(Elementary.valueOf(name.toUpperCase(Locale.ROOT)), bind(argument));
+      case "heaviside" -> branches().heaviside(argument);
+      case "conj" -> new Conjugation(algebra).of(bind(argument));
+      default -> {
+        Elementary function = Elementary.valueOf(name.toUpperCase(Locale.ROOT));
+        yield algebra.call(
+            function, function.needsReal() ? branches().real(argument) : bind(argument));
+      }
     };
   }
 
   private InvalidProblemException notAFunction(Call node) {
     String name = node.name();
     String remedy;
-    if (names.isField(name)) {
+    if (names.isFunctionOfPlace(name)) {
       remedy = "Write " + name + " without arguments, and a product as " + name + "*(...).";
     } else if (names.isTaken(name) || reductions.indices().containsKey(name)) {
       remedy = "Write a product as " + name + "*(...), and an element of a list as c[i].";
     } else {
       remedy =
-          Vocabulary.advice(name, Vocabulary.FUNCTIONS)
-              .orElse("The functions are " + String.join(", ", Vocabulary.FUNCTIONS) + ".");
+          Vocabulary.advice(name, Vocabulary.allFunctions())
+              .orElse("The functions are " + String.join(", ", Vocabulary.allFunctions()) + ".");
     }
     return text.error(node.start(), Text.quote(name) + " is not a function.", remedy);
   }
@@ -179,15 +202,11 @@ final class Binder {
       Term coordinate = bind(variable);
       boolean ordered = next < arguments.size() && bind(arguments.get(next)).kind() == Kind.NUMBER;
       int order = ordered ? order(arguments.get(next++)) : 1;
-      if (coordinate.kind() == Kind.TIME && term.equals(algebra.unknown(List.of()))) {
-        term = leaves.rate(node, order);
+      if (coordinate.kind() == Kind.TIME) {
+        term = leaves.inTime(term, order, node);
       } else if (coordinate.kind() == Kind.COORDINATE) {
         for (int k = 0; k < order; k++) {
           term = calculus.along(term, coordinate.firstAxis());
-        }
-      } else if (coordinate.kind() == Kind.TIME && term.degree() == 0) {
-        for (int k = 0; k < order; k++) {
-          term = calculus.inTime(term);
         }
       } else {
         throw text.error(

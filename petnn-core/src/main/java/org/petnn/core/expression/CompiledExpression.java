@@ -2,7 +2,9 @@ package org.petnn.core.expression;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
@@ -24,6 +26,8 @@ import org.petnn.core.expression.evaluation.Program;
 import org.petnn.core.expression.syntax.Text;
 import org.petnn.core.field.Factors;
 import org.petnn.core.field.Field;
+import org.petnn.core.space.Axis;
+import org.petnn.core.space.Boundary;
 import org.petnn.core.space.Box;
 import org.petnn.core.space.Grid;
 import org.petnn.core.space.Magnitude;
@@ -36,10 +40,9 @@ final class CompiledExpression implements Expression {
   private final Algebra algebra;
   private final Term term;
   private final @Nullable String typed;
-  private final Program program;
-  private final Program source;
+  private final Map<Term, Program> programs = new HashMap<>();
   private final List<Term> unknowns;
-  private final boolean axisWise;
+  private volatile @Nullable Term source;
   private volatile @Nullable PointEvaluation points;
 
   /** The typed text, if there is one for this very term, is shown where the term is too long. */
@@ -51,16 +54,32 @@ final class CompiledExpression implements Expression {
     this.algebra = algebra;
     this.term = term;
     this.typed = typed;
-    int d = box.dimension();
-    this.program = symbolic(origins, algebra, () -> Program.of(algebra, term, d));
-    this.source =
-        term.degree() == 0
-            ? program
-            : symbolic(
-                origins, algebra, () -> Program.of(algebra, Grading.part(algebra, term, 0), d));
     this.unknowns = term.closure().stream().filter(part -> part.kind() == Kind.UNKNOWN).toList();
-    this.axisWise =
-        term.degree() <= 1 && symbolic(origins, algebra, () -> actsByAxis(algebra, term));
+  }
+
+  /** Another term of the same text. */
+  CompiledExpression of(Term other) {
+    return new CompiledExpression(origins, box, Role.FUNCTION, algebra, other, null);
+  }
+
+  /** The term that the typed text is equal to. */
+  CompiledExpression typedAs(Term other) {
+    return new CompiledExpression(origins, box, role, algebra, other, typed);
+  }
+
+  /** Separation may fail or take long, so it waits until a sum of products needs it. */
+  private Program program(Term part) {
+    return withAlgebra(
+        a -> programs.computeIfAbsent(part, key -> Program.of(a, key, box.dimension())));
+  }
+
+  private Term source() {
+    Term known = source;
+    if (known == null) {
+      known = withAlgebra(a -> Grading.part(a, term, 0));
+      source = known;
+    }
+    return known;
   }
 
   private static <T> T symbolic(Origins origins, Algebra algebra, Supplier<T> work) {
@@ -130,17 +149,17 @@ final class CompiledExpression implements Expression {
 
   @Override
   public boolean axisWise() {
-    return axisWise;
+    return term.degree() <= 1 && withAlgebra(a -> actsByAxis(a, term));
   }
 
   @Override
   public boolean hasSource() {
-    return !source.term().isZero();
+    return !source().isZero();
   }
 
   @Override
   public double edges(int rank) {
-    return program.edges(rank);
+    return program(term).edges(rank);
   }
 
   @Override
@@ -153,6 +172,18 @@ final class CompiledExpression implements Expression {
   @Override
   public List<String> doubts() {
     return analysed(() -> Doubts.of(algebra, term, box, orders()), List.of());
+  }
+
+  /** The doubts that do not concern the boundary, for a run in the given direction. */
+  List<String> doubtsOfSigns(int direction) {
+    Box open =
+        new Box(
+            box.axes().stream()
+                .map(axis -> new Axis(axis.lower(), axis.upper(), Boundary.PERIODIC))
+                .toList());
+    return new CompiledExpression(
+            origins, open, role, algebra, withAlgebra(a -> a.scaled(direction, term)), null)
+        .doubts();
   }
 
   @Override
@@ -184,12 +215,12 @@ final class CompiledExpression implements Expression {
 
   @Override
   public Evaluator on(Grid grid) {
-    return evaluator(program, grid);
+    return evaluator(program(term), grid);
   }
 
   @Override
   public Evaluator sourceOn(Grid grid) {
-    return evaluator(source, grid);
+    return evaluator(program(source()), grid);
   }
 
   private Evaluator evaluator(Program part, Grid grid) {
@@ -209,13 +240,17 @@ final class CompiledExpression implements Expression {
   }
 
   @Override
-  public double[] at(double t, double[][] coordinates, Function<int[], double[]> derivativeOfU) {
+  public double[] at(
+      double t, double[][] coordinates, PointEvaluation.Unknowns values, boolean imaginary) {
     PointEvaluation evaluation = points;
     if (evaluation == null) {
-      evaluation = origins.locating(() -> new PointEvaluation(program, box));
+      evaluation =
+          withAlgebra(
+              a -> new PointEvaluation(term, Program.integrands(a, term, box.dimension()), box));
       points = evaluation;
     }
-    return evaluation.at(t, coordinates, derivativeOfU);
+    PointEvaluation ready = evaluation;
+    return origins.locating(() -> ready.at(t, coordinates, values, imaginary));
   }
 
   @Override

@@ -6,6 +6,7 @@ import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.petnn.core.expression.algebra.Algebra;
 import org.petnn.core.expression.algebra.Term;
+import org.petnn.core.expression.evaluation.PointEvaluation;
 import org.petnn.core.space.Grid;
 
 /**
@@ -79,5 +80,17 @@ public interface Expression {
    * @param coordinates [axis][point]
    * @param derivativeOfU from the order on every axis to that derivative of u at the points
    */
-  double[] at(double t, double[][] coordinates, Function<int[], double[]> derivativeOfU);
+  default double[] at(double t, double[][] coordinates, Function<int[], double[]> derivativeOfU) {
+    return at(
+        t,
+        coordinates,
+        (leaf, imaginary) -> derivativeOfU.apply(leaf.orders(coordinates.length)),
+        false);
+  }
+
+  /**
+   * The real or the imaginary parts at scattered points, in any unknowns. A formula that is 0/0 at
+   * a point has its limit there.
+   */
+  double[] at(double t, double[][] coordinates, PointEvaluation.Unknowns values, boolean imaginary);
 }

@@ -1,8 +1,8 @@
 package org.petnn.core.expression;
 
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.petnn.core.expression.algebra.Algebra;
@@ -13,21 +13,31 @@ import org.petnn.core.expression.syntax.Syntax;
 import org.petnn.core.expression.syntax.Syntax.Indexed;
 import org.petnn.core.expression.syntax.Syntax.Name;
 import org.petnn.core.expression.syntax.Text;
+import org.petnn.core.field.Unknown;
 import org.petnn.core.problem.Constant;
 import org.petnn.core.space.Box;
 
 /** Resolves names, and refuses those that the expression's role does not allow. */
 final class Leaves {
+  private static final int SHOWN = 60;
+
   private final Text text;
   private final Names names;
   private final Role role;
   private final Algebra algebra;
   private final Map<String, Integer> indices;
-  private final Map<String, Term> aliases = new HashMap<>();
+  private final Definitions definitions;
   private int integrals;
 
   /** The indices are a live view of the enclosing sums and products. */
-  Leaves(Text text, Names names, Role role, Algebra algebra, Map<String, Integer> indices) {
+  Leaves(
+      Text text,
+      Names names,
+      Role role,
+      Algebra algebra,
+      Map<String, Integer> indices,
+      Definitions definitions) {
+    this.definitions = definitions;
     this.text = text;
     this.names = names;
     this.role = role;
@@ -64,20 +74,22 @@ final class Leaves {
 
   private Term variable(Name node) {
     String name = node.name();
-    if (names.isField(name)) {
+    if (names.isFunctionOfPlace(name)) {
       return field(name, node);
     }
     if (Vocabulary.isCoordinate(name)) {
       allow(seesSpace(), node);
       return algebra.coordinate(axis(name, node));
     }
-    int underscore = name.lastIndexOf('_');
-    if (underscore > 0
-        && names.isField(name.substring(0, underscore))
-        && Vocabulary.isSubscript(name.substring(underscore + 1))) {
-      return derivative(name.substring(0, underscore), name.substring(underscore + 1), node);
+    String stem = Vocabulary.stem(name);
+    if (names.isFunctionOfPlace(stem)) {
+      return derivative(stem, name.substring(stem.length() + 1), node);
     }
-    if (Vocabulary.FUNCTIONS.contains(name)) {
+    if (name.equals("I") || name.equals(Parser.IMAGINARY_UNIT)) {
+      allow(role != Role.NUMBER, node);
+      return algebra.imaginary();
+    }
+    if (Vocabulary.allFunctions().contains(name)) {
       throw text.error(
           node.start(),
           "'" + name + "' is a function.",
@@ -86,50 +98,57 @@ final class Leaves {
     throw text.error(
         node.start(),
         "The name " + Text.quote(name) + " is not defined.",
-        names.advice(name, indices.keySet()));
+        name.startsWith("Δ") && names.isField(name.substring(1))
+            ? "Write laplacian(" + name.substring(1) + ")."
+            : names.advice(name, indices.keySet()));
   }
 
+  /** An unknown, an alias or a definition. */
   private Term field(String name, Syntax node) {
-    allow(seesSpace() && role != Role.FUNCTION, node);
-    String definition = names.aliases().get(name);
-    if (definition == null) {
-      return algebra.unknown(List.of());
-    }
-    return aliases.computeIfAbsent(
-        name,
-        key -> {
-          Text inner = new Text(name, definition);
-          Origins origins = new Origins(inner, names.dimension());
-          return new Binder(origins, names.withAliases(Map.of()), Role.FIELD, algebra)
-              .bind(Parser.expression(inner));
-        });
+    Term term =
+        names.aliases().containsKey(name)
+            ? definitions.term(name)
+            : names
+                .unknown(name)
+                .map(unknown -> algebra.unknown(unknown, List.of()))
+                .orElseGet(() -> definitions.term(name));
+    allow(
+        (term.scalar() || seesSpace())
+            && (term.degree() == 0 || role != Role.FUNCTION)
+            && (!term.rated() || role == Role.EQUATION),
+        node);
+    return term;
   }
 
   private Term derivative(String field, String subscript, Name node) {
-    if (subscript.matches("t+")) {
-      return rate(node, subscript.length());
-    }
-    if (subscript.contains("t")) {
+    String inSpace = subscript.replace("t", "");
+    Term term = inTime(field(field, node), subscript.length() - inSpace.length(), node);
+    if (!inSpace.isEmpty() && term.rated()) {
       throw text.error(
           node.start(),
           "The mixed derivative " + text.quote(node) + " is not supported.",
-          "Only equations of the form u_t = ... are solved.");
+          "It can stand only in an equation of second order in time.");
     }
-    Term term = field(field, node);
     Calculus calculus = new Calculus(algebra);
-    for (String coordinate : subscript.split("(?=[xyz])", -1)) {
+    for (String coordinate : inSpace.isEmpty() ? new String[0] : inSpace.split("(?=[xyz])", -1)) {
       term = calculus.along(term, axis(coordinate, node));
     }
     return term;
   }
 
-  /** The derivative of u in time. */
-  Term rate(Syntax node, int order) {
-    if (order != 1) {
-      throw text.error(
-          node.start(),
-          text.quote(node) + " is of order " + order + " in time, which is not supported.",
-          "Only single equations of first order in time, u_t = ..., are solved.");
+  /** The derivative in time of a formula in x and t, or of an unknown. */
+  Term inTime(Term term, int order, Syntax node) {
+    if (order == 0) {
+      return term;
+    }
+    if (term.degree() == 0) {
+      return inTime(new Calculus(algebra).inTime(term), order - 1, node);
+    }
+    boolean leaf = term.kind() == Term.Kind.UNKNOWN;
+    Optional<Unknown> velocity =
+        leaf ? names.unknown(term.unknown().name() + "_t") : Optional.empty();
+    if (velocity.isPresent()) {
+      return inTime(algebra.unknown(velocity.get(), term.axes()), order - 1, node);
     }
     if (role != Role.EQUATION) {
       throw text.error(
@@ -137,7 +156,13 @@ final class Leaves {
           text.quote(node) + " can stand only in the equation.",
           role == Role.OBSERVABLE ? Role.FIELD.remedy() : role.remedy());
     }
-    return algebra.rate();
+    if (!leaf || !term.axes().isEmpty() || order > 1) {
+      throw text.error(
+          node.start(),
+          text.quote(node) + " is a time derivative that is not supported.",
+          "Differentiate an unknown itself, as in u_t or u_tt, and write that in its equation.");
+    }
+    return algebra.rate(term.unknown());
   }
 
   private int axis(String coordinate, Syntax node) {
@@ -219,7 +244,14 @@ final class Leaves {
 
   private void allow(boolean allowed, Syntax node) {
     if (!allowed) {
-      throw text.error(node.start(), text.quote(node) + " cannot be used here.", role.remedy());
+      String constant = text.key().replaceFirst("^constants\\.", "");
+      throw text.error(
+          node.start(),
+          text.quote(node) + " cannot be used here.",
+          constant.equals(text.key())
+              ? role.remedy()
+              : "A constant is a real number. Name a formula under 'define', as in 'define: {%s: %s}'."
+                  .formatted(constant, Text.shorten(text.content(), SHOWN)));
     }
   }
 }

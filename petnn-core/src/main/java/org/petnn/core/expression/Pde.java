@@ -1,15 +1,17 @@
 package org.petnn.core.expression;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.petnn.core.expression.algebra.Elementary;
+import org.petnn.core.expression.algebra.Term;
 import org.petnn.core.field.Unknown;
-import org.petnn.core.problem.Equation;
+import org.petnn.core.problem.InvalidProblemException;
 import org.petnn.core.problem.Problem;
-import org.petnn.core.problem.Source;
+import org.petnn.core.problem.Settings;
 import org.petnn.core.space.Boundary;
 import org.petnn.core.space.Box;
 
@@ -21,57 +23,57 @@ import org.petnn.core.space.Box;
  *
  * @param conditions at the ends of the axes that are not periodic; an open end has none
  * @param observables in the order of the output columns
+ * @param scope of further fields and observables
+ * @param doubts the warnings of {@link #of(Problem, Settings.Time)}, as full sentences
  */
 public record Pde(
     Box box,
     List<Variable> variables,
     List<Condition> conditions,
-    Map<String, Expression> observables) {
+    Map<String, Expression> observables,
+    Scope scope,
+    List<String> doubts) {
 
   /**
    * One unknown, with ∂/∂t unknown = rate.
    *
    * @param initial null if it comes from data
    * @param exact null if there is none, or it comes from data
+   * @param capacity the factor of the time derivative, if it is not constant. The rate is already
+   *     divided by it
    */
   public record Variable(
-      Unknown unknown, Expression rate, @Nullable Expression initial, @Nullable Expression exact) {}
+      Unknown unknown,
+      Expression rate,
+      @Nullable Expression initial,
+      @Nullable Expression exact,
+      @Nullable Expression capacity) {}
 
   /**
    * Σ_k weights[k] ∂^k u = data on one face, with derivatives along the axis.
    *
-   * @param data a function of t and the coordinates; null for zero
+   * @param data a function of t and the coordinates, the face's own included; null for zero
    */
   public record Condition(
       int unknown, int axis, boolean upper, List<Double> weights, @Nullable Expression data) {}
 
   /** Compiles a problem. */
   public static Pde of(Problem problem) {
-    Box box = problem.box();
-    Scope scope = new Scope(box, problem.constants());
-    Variable u =
-        new Variable(
-            Unknown.U,
-            scope.equation("equation", ((Equation.Typed) problem.equation()).text()),
-            problem.initial() instanceof Source.Formula f
-                ? scope.function("initial", f.text())
-                : null,
-            problem.exact() instanceof Source.Formula f ? scope.function("exact", f.text()) : null);
-    List<Condition> conditions = new ArrayList<>();
-    for (int axis = 0; axis < box.dimension(); axis++) {
-      if (!box.axis(axis).periodic()) {
-        List<Double> weights =
-            box.axis(axis).boundary() == Boundary.DIRICHLET ? List.of(1.0) : List.of(0.0, 1.0);
-        conditions.add(new Condition(0, axis, false, weights, null));
-        conditions.add(new Condition(0, axis, true, weights, null));
-      }
-    }
-    Map<String, Expression> observables = new LinkedHashMap<>();
-    problem
-        .observables()
-        .forEach(
-            (name, text) -> observables.put(name, scope.observable("observables." + name, text)));
-    return new Pde(box, List.of(u), conditions, observables);
+    return new PdeCompiler(problem).compile();
+  }
+
+  /**
+   * Compiles a problem, and checks that it is well posed over these times, as far as that is
+   * evident.
+   */
+  public static Pde of(Problem problem, Settings.Time time) {
+    Pde pde = of(problem);
+    List<String> doubts = new WellPosedness(problem, pde, time).doubts();
+    return new Pde(pde.box, pde.variables, pde.conditions, pde.observables, pde.scope, doubts);
+  }
+
+  public List<Unknown> unknowns() {
+    return variables.stream().map(Variable::unknown).toList();
   }
 
   /** The right-hand sides, then the boundary data. */
@@ -80,5 +82,55 @@ public record Pde(
     variables.forEach(variable -> all.add(variable.rate()));
     conditions.stream().map(Condition::data).filter(Objects::nonNull).distinct().forEach(all::add);
     return all;
+  }
+
+  /**
+   * Refuses what the sum of products cannot state, nor the comparison methods.
+   *
+   * @throws InvalidProblemException at its place, naming {@code network.format: train}
+   */
+  public void requireSum(Settings.Time time) {
+    Variable first = variables.get(0);
+    refuseIf(
+        !unknowns().equals(List.of(Unknown.U)),
+        "equation",
+        "anything but one real unknown u, of first order in time");
+    refuseIf(
+        box.axes().stream().anyMatch(axis -> axis.boundary() == Boundary.MIXED),
+        "boundary",
+        "any condition but periodic, dirichlet or neumann on both ends of an axis");
+    refuseIf(
+        time.start() != 0 || time.direction() < 0,
+        "time.start",
+        "a run that does not go forwards from t = 0");
+    refuseIf(
+        first.rate().term().closure().stream()
+            .anyMatch(
+                part ->
+                    part.isCall(Elementary.JUMP)
+                        && part.closure().stream().anyMatch(inner -> inner.kind() == Term.Kind.IF)),
+        "equation",
+        "the derivative of a formula that jumps");
+    refuseIf(first.exact() != null && first.exact().term().complex(), "exact", "a complex formula");
+    observables.forEach(
+        (name, formula) ->
+            refuseIf(
+                formula.term().closure().stream()
+                    .anyMatch(part -> part.complex() && (part.scalar() || part.pointwise())),
+                "observables." + name,
+                "a complex observable"));
+    Stream.concat(
+            Stream.of(first.initial(), first.exact(), first.rate()), observables.values().stream())
+        .filter(Objects::nonNull)
+        .forEach(formula -> formula.edges(1));
+  }
+
+  private static void refuseIf(boolean beyond, String key, String what) {
+    if (beyond) {
+      throw new InvalidProblemException(
+          key,
+          "Only a train can take " + what + ".",
+          "Set network.format: train, with method: petnn.");
+    }
   }
 }

@@ -2,20 +2,24 @@ package org.petnn.core.expression;
 
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.petnn.core.expression.algebra.Algebra;
 import org.petnn.core.expression.algebra.Budget;
+import org.petnn.core.expression.algebra.Calculus;
 import org.petnn.core.expression.algebra.Printer;
 import org.petnn.core.expression.algebra.Term;
 import org.petnn.core.expression.algebra.Term.Kind;
 import org.petnn.core.expression.syntax.Parser;
 import org.petnn.core.expression.syntax.Syntax;
 import org.petnn.core.expression.syntax.Text;
+import org.petnn.core.field.Unknown;
 import org.petnn.core.problem.Constant;
 import org.petnn.core.problem.InvalidProblemException;
 import org.petnn.core.space.Box;
 
 /**
- * The names that expressions may use: a box's coordinates and the user's constants. Immutable.
+ * The names that expressions may use: a box's coordinates, the unknowns, and the user's constants
+ * and definitions. Immutable.
  *
  * <p>Every method takes the key of the problem file that holds the text, and answers bad input with
  * an {@link InvalidProblemException} under that key.
@@ -26,19 +30,33 @@ public final class Scope {
 
   /** Refuses a constant that would hide a built-in name. */
   public Scope(Box box, Map<String, Constant> constants) {
-    this(box, Names.of(box.dimension(), constants, Map.of()));
+    this(box, Names.of(box.dimension(), constants, Map.of(), List.of(Unknown.U)));
   }
 
-  private Scope(Box box, Names names) {
+  Scope(Box box, Names names) {
     this.box = box;
     this.names = names;
+  }
+
+  /**
+   * An equation that is solved for its time derivative, whose factor is null if it was a constant.
+   */
+  record Solved(Expression rate, @Nullable Expression capacity) {}
+
+  Box box() {
+    return box;
+  }
+
+  /** In the order of their indices. */
+  public List<Unknown> unknowns() {
+    return names.unknowns();
   }
 
   /** The value of a text such as {@code 2*pi}. */
   public static double number(
       String key, String text, int dimension, Map<String, Constant> constants) {
     Origins origins = new Origins(new Text(key, text), dimension);
-    Names names = Names.of(dimension, constants, Map.of());
+    Names names = Names.of(dimension, constants, Map.of(), List.of());
     Algebra algebra = new Algebra(new Budget(dimension, text.length()));
     Term term =
         new Binder(origins, names, Role.NUMBER, algebra).bind(Parser.expression(origins.text()));
@@ -63,15 +81,7 @@ public final class Scope {
 
   /** The right-hand side N of an equation, solved for u_t = N(u). */
   public Expression equation(String key, String text) {
-    Origins origins = new Origins(new Text(key, text), box.dimension());
-    List<Syntax> sides = Parser.equation(origins.text());
-    Algebra algebra = new Algebra(new Budget(box.dimension(), text.length()));
-    Binder binder = new Binder(origins, names, Role.EQUATION, algebra);
-    Term left = binder.bind(sides.get(0));
-    Term right = binder.bind(sides.get(1));
-    Term solved = origins.locating(() -> solve(origins.text(), algebra, left, right));
-    String typed = left.kind() == Kind.RATE ? text.substring(text.indexOf('=') + 1) : null;
-    return new CompiledExpression(origins, box, Role.EQUATION, algebra, solved, typed);
+    return solve(new Text(key, text), unknowns().get(0)).rate();
   }
 
   /** A function of x and t. */
@@ -96,27 +106,65 @@ public final class Scope {
     return new CompiledExpression(origins, box, role, algebra, term, text);
   }
 
-  private static Term solve(Text text, Algebra algebra, Term left, Term right) {
-    Term rate = algebra.rate();
-    Term residual = algebra.sum(right, algebra.scaled(-1, left));
-    int position = residual.kind() == Kind.SUM ? residual.parts().indexOf(rate) : -1;
-    Term factor = position < 0 ? algebra.zero() : algebra.number(residual.weight(position));
-    if (residual.equals(rate)) {
-      factor = algebra.one();
+  /** Finds the mistakes of definitions that nothing uses. */
+  void checkDefinitions() {
+    Algebra algebra = new Algebra(new Budget(box.dimension(), 0));
+    Definitions definitions = new Definitions(names, algebra);
+    for (String name : names.definitions().keySet()) {
+      algebra.budget().renew();
+      definitions.term(name);
     }
-    Term rest = algebra.sum(residual, algebra.product(algebra.number(-1), factor, rate));
-    if (rest.closure().contains(rate)) {
-      throw text.error(
-          Math.max(0, text.content().indexOf("u_t")),
-          "u_t must be a term of its own, with at most a number as its factor.",
-          "Solve the equation for u_t, and write it as u_t = ...");
-    }
-    if (factor.isZero()) {
-      throw text.error(
-          0,
-          "The equation has no u_t, or its u_t cancels.",
-          "Write an evolution equation, such as u_t = laplacian(u).");
-    }
-    return algebra.product(algebra.number(-1), algebra.power(factor, -1), rest);
+  }
+
+  /** The right side of an equation less its left. */
+  CompiledExpression residual(Text text, Role role) {
+    Origins origins = new Origins(text, box.dimension());
+    List<Syntax> sides = Parser.equation(text);
+    Algebra algebra = new Algebra(new Budget(box.dimension(), text.content().length()));
+    Binder binder = new Binder(origins, names, role, algebra);
+    Term left = binder.bind(sides.get(0));
+    Term right = binder.bind(sides.get(1));
+    Term residual = origins.locating(() -> algebra.sum(right, algebra.scaled(-1, left)));
+    String typed =
+        left.kind() == Kind.RATE ? text.content().substring(text.content().indexOf('=') + 1) : null;
+    return new CompiledExpression(origins, box, role, algebra, residual, typed);
+  }
+
+  /** From c·u_t = N to u_t = N/c. */
+  Solved solve(Text text, Unknown unknown) {
+    CompiledExpression residual = residual(text, Role.EQUATION);
+    String name = unknown.name() + (unknown.velocity() ? "t" : "_t");
+    return residual.withAlgebra(
+        algebra -> {
+          Term rate = algebra.rate(unknown);
+          Term capacity = algebra.scaled(-1, new Calculus(algebra).byLeaf(residual.term(), rate));
+          Term rest =
+              capacity.degree() > 0
+                  ? rate
+                  : algebra.substituted(
+                      residual.term(),
+                      part -> part.rated() && part.pointwise(),
+                      part -> part.equals(rate) ? algebra.zero() : null);
+          boolean linear =
+              !rest.rated()
+                  && residual.term().closure(Term::rated).stream()
+                      .noneMatch(part -> part.rated() && part.kind() == Kind.CALL);
+          if (!linear) {
+            throw text.error(
+                Math.max(0, text.content().indexOf(name)),
+                name
+                    + " must be a term of its own, with at most a formula in x and t as its factor.",
+                "Solve the equation for " + name + ", and write it as " + name + " = ...");
+          }
+          if (capacity.isZero()) {
+            throw text.error(
+                0,
+                "The equation has no " + name + ", or its " + name + " cancels.",
+                "Write an evolution equation, such as u_t = laplacian(u).");
+          }
+          return new Solved(
+              residual.typedAs(algebra.product(algebra.power(capacity, -1), rest)),
+              capacity.scalar() && capacity.fixed() ? null : residual.of(capacity));
+        });
   }
 }

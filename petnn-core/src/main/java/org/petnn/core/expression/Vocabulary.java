@@ -1,14 +1,14 @@
 package org.petnn.core.expression;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.petnn.core.expression.syntax.Spelling;
 import org.petnn.core.space.Box;
 
 /** The built-in names, and advice for names that are not among them. */
@@ -18,11 +18,19 @@ final class Vocabulary {
           "sin cos tan exp log sqrt tanh sinh cosh sech abs sum prod diff laplacian integral"
               .split(" ", -1));
 
-  private static final List<String> VALUES = List.of("pi", "d", "t", "u", "x");
+  /** These give way to any name that the user has chosen, as does the imaginary unit I. */
+  static final List<String> YIELDING =
+      List.of(
+          "min max sign heaviside erf erfc atan asin acos if real imag conj arg".split(" ", -1));
+
+  private static final List<String> VALUES = List.of("pi", "d", "t", "x");
   private static final Pattern NUMBERED = Pattern.compile("x\\d{1,9}");
   private static final Pattern SUBSCRIPT = Pattern.compile("(?:x\\d{1,9}+|[txyz]){1,16}");
   private static final String DERIVATIVES =
       "Write derivatives as u_t, u_x, u_xx, diff(u, x[i]) or laplacian(u).";
+  private static final String CHOICE = "Write a choice as if(a < b, then, else).";
+  private static final String IMAGINARY =
+      "Write the imaginary unit as I or 1j. An index exists only inside sum(i, ...) or prod(i, ...).";
   private static final Map<String, String> ADVICE =
       Map.ofEntries(
           Map.entry("e", "Write exp(1), or exp(x) for e^x."),
@@ -39,15 +47,19 @@ final class Vocabulary {
           Map.entry("div", "Write a divergence as sum(i, diff(..., x[i]))."),
           Map.entry("x_i", "Write a coordinate as x[i]."),
           Map.entry("xi", "Write a coordinate as x[i]."),
-          Map.entry("i", "An index exists only inside sum(i, ...) or prod(i, ...)."));
+          Map.entry("arctan", "Write atan."),
+          Map.entry("where", CHOICE),
+          Map.entry("piecewise", CHOICE),
+          Map.entry("step", "Write heaviside."),
+          Map.entry("j", IMAGINARY),
+          Map.entry("i", IMAGINARY));
 
   private Vocabulary() {}
 
   static boolean isBuiltIn(String name, int dimension) {
     return FUNCTIONS.contains(name)
         || values(dimension).contains(name)
-        || NUMBERED.matcher(name).matches()
-        || (name.startsWith("u_") && isSubscript(name.substring(2)));
+        || NUMBERED.matcher(name).matches();
   }
 
   /** Whether the name has the form of a coordinate, in this dimension or another. */
@@ -55,9 +67,16 @@ final class Vocabulary {
     return List.of("x", "y", "z").contains(name) || NUMBERED.matcher(name).matches();
   }
 
-  /** Whether the text can follow the underscore of a derivative: xx, xy, x1x2, t. */
-  static boolean isSubscript(String text) {
-    return SUBSCRIPT.matcher(text).matches();
+  /** The name without the subscript of a derivative, such as _xx, _xy, _x1x2 or _t. */
+  static String stem(String name) {
+    int underscore = name.lastIndexOf('_');
+    return underscore > 0 && SUBSCRIPT.matcher(name.substring(underscore + 1)).matches()
+        ? name.substring(0, underscore)
+        : name;
+  }
+
+  static List<String> allFunctions() {
+    return Stream.concat(FUNCTIONS.stream(), YIELDING.stream()).toList();
   }
 
   /** The built-in names that stand for a value. */
@@ -71,41 +90,17 @@ final class Vocabulary {
 
   /** What to write in place of an unknown name, if anything is evident. */
   static Optional<String> advice(String name, Collection<String> known) {
-    String lower = name.toLowerCase(Locale.ROOT);
+
     int tolerated = name.length() < 2 ? 0 : Math.min(2, (name.length() + 1) / 3);
     return Optional.ofNullable(ADVICE.get(name))
         .or(
             () ->
                 known.stream()
                     .filter(other -> Math.abs(other.length() - name.length()) <= tolerated)
-                    .filter(other -> distance(lower, other) <= tolerated)
+                    .filter(other -> Spelling.distance(name, other) <= tolerated)
                     .min(
-                        Comparator.<String>comparingInt(other -> distance(lower, other))
+                        Comparator.<String>comparingInt(other -> Spelling.distance(name, other))
                             .thenComparing(Comparator.naturalOrder()))
                     .map(nearest -> "Did you mean '" + nearest + "'?"));
-  }
-
-  /** The edits, swaps of neighbours included, between a lower-case word and a name in any case. */
-  private static int distance(String a, String name) {
-    String b = name.toLowerCase(Locale.ROOT);
-    if (a.length() > Byte.MAX_VALUE) {
-      return a.equals(b) ? 0 : a.length();
-    }
-    int[][] edits = new int[a.length() + 1][b.length() + 1];
-    Arrays.setAll(edits[0], k -> k);
-    for (int i = 1; i <= a.length(); i++) {
-      edits[i][0] = i;
-      for (int k = 1; k <= b.length(); k++) {
-        int replaced = edits[i - 1][k - 1] + (a.charAt(i - 1) == b.charAt(k - 1) ? 0 : 1);
-        edits[i][k] = Math.min(replaced, Math.min(edits[i - 1][k], edits[i][k - 1]) + 1);
-        if (i > 1
-            && k > 1
-            && a.charAt(i - 1) == b.charAt(k - 2)
-            && a.charAt(i - 2) == b.charAt(k - 1)) {
-          edits[i][k] = Math.min(edits[i][k], edits[i - 2][k - 2] + 1);
-        }
-      }
-    }
-    return edits[a.length()][b.length()];
   }
 }

@@ -1,17 +1,53 @@
 package org.petnn.core.problem;
 
 import java.io.Serializable;
+import java.math.BigDecimal;
+import java.util.List;
 import java.util.Map;
 
 /** The law by which the solution evolves. */
 public sealed interface Equation extends Serializable {
-  /** An equation in u_t, as the user typed it. */
-  record Typed(String text) implements Equation {}
+  /** The equations, for a reader. */
+  List<String> lines();
+
+  /** The fields that users name, each as an expression in the network's function u; or none. */
+  default Map<String, String> fields() {
+    return Map.of();
+  }
+
+  /** One equation, as the user typed it. */
+  record Typed(String text) implements Equation {
+    @Override
+    public List<String> lines() {
+      return List.of(text);
+    }
+  }
+
+  /** A system, with an equation for each unknown. */
+  record Coupled(List<String> lines) implements Equation {}
 
   /** Two-dimensional incompressible flow, with the two components of its forcing as typed. */
   record NavierStokes(double reynolds, String forceX, String forceY) implements Equation {
+    /** The field that {@code initial} and {@code exact} give. */
+    public static final String VORTICITY = "vorticity";
+
     /** The names of the fields, in terms of the stream function that a network holds. */
     public static final Map<String, String> FIELDS =
-        Map.of("psi", "u", "u", "u_y", "v", "-u_x", "vorticity", "-laplacian(u)");
+        Map.of("psi", "u", "u", "u_y", "v", "-u_x", VORTICITY, "-laplacian(u)");
+
+    @Override
+    public List<String> lines() {
+      return List.of(
+          "Navier–Stokes, Re = %s, forcing (%s, %s)"
+              .formatted(
+                  BigDecimal.valueOf(reynolds).stripTrailingZeros().toPlainString(),
+                  forceX,
+                  forceY));
+    }
+
+    @Override
+    public Map<String, String> fields() {
+      return FIELDS;
+    }
   }
 }

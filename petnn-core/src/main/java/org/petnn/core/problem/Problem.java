@@ -13,6 +13,8 @@ import org.petnn.core.space.Box;
  * @param observables name to expression, in the order of the output columns
  * @param conserve the observables that are held constant
  * @param growth the user's one-sided constant μ for the error bound (key {@code bound.mu})
+ * @param definitions name to expression (key {@code define})
+ * @param ends the conditions of the axes that are mixed
  */
 public record Problem(
     Box box,
@@ -22,5 +24,30 @@ public record Problem(
     @Nullable Source exact,
     Map<String, String> observables,
     List<String> conserve,
-    @Nullable Double growth)
-    implements Serializable {}
+    @Nullable Double growth,
+    Map<String, String> definitions,
+    Ends ends)
+    implements Serializable {
+  /** With no definitions, and the same condition at both ends of each axis. */
+  public Problem(
+      Box box,
+      Map<String, Constant> constants,
+      Equation equation,
+      Source initial,
+      @Nullable Source exact,
+      Map<String, String> observables,
+      List<String> conserve,
+      @Nullable Double growth) {
+    this(
+        box,
+        constants,
+        equation,
+        initial,
+        exact,
+        observables,
+        conserve,
+        growth,
+        Map.of(),
+        Ends.NONE);
+  }
+}

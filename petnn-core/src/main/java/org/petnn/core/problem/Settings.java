@@ -91,6 +91,10 @@ public record Settings(
       return direction() * first < direction() * second;
     }
 
+    public Time from(double other) {
+      return new Time(other, end, saveEvery, scheme, step, tolerance);
+    }
+
     public Time savingEvery(@Nullable Double interval) {
       return new Time(start, end, interval, scheme, step, tolerance);
     }

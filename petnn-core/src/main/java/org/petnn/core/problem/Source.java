@@ -1,6 +1,7 @@
 package org.petnn.core.problem;
 
 import java.io.Serializable;
+import java.util.Map;
 import java.util.Optional;
 import org.petnn.core.field.Field;
 import org.petnn.core.space.Grid;
@@ -11,7 +12,13 @@ public sealed interface Source extends Serializable {
   /** An expression, as the user typed it. */
   record Formula(String text) implements Source {}
 
-  /** Snapshots on the equally spaced grid of {@link Rule#trapezoid}, in up to three dimensions. */
+  /** An expression for each of some unknowns, by name. */
+  record Formulas(Map<String, String> texts) implements Source {}
+
+  /**
+   * Snapshots on the nodes of {@link Rule#trapezoid} or {@link Rule#midpoint}, in up to three
+   * dimensions.
+   */
   non-sealed interface Snapshots extends Source {
     /** The grid of the data. */
     Grid grid();
@@ -19,7 +26,7 @@ public sealed interface Source extends Serializable {
     /** The snapshot at time t, on {@link #grid}; empty if there is none at that time. */
     Optional<Field> at(double t);
 
-    /** The snapshot at t = 0, interpolated to another grid of the same box. */
+    /** The first snapshot, interpolated to another grid of the same box. */
     Field first(Grid grid);
   }
 }

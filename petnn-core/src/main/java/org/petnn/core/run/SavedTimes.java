@@ -4,7 +4,10 @@ import java.math.BigDecimal;
 import java.util.Objects;
 import org.petnn.core.problem.Settings;
 
-/** The multiples of {@code time.save_every}, in decimal: the third of 0.1 is 0.3. */
+/**
+ * The start and the multiples of {@code time.save_every} from it, in decimal: the third of 0.1 is
+ * 0.3.
+ */
 public final class SavedTimes {
   private static final double SLACK = 1e-9;
 
@@ -14,11 +17,22 @@ public final class SavedTimes {
     return BigDecimal.valueOf(end).movePointLeft(1).doubleValue();
   }
 
-  /** The first saved time after t; the end is one. */
+  /** The positive interval between saved times: by default a tenth of the run. */
+  public static double every(Settings.Time time) {
+    BigDecimal span =
+        BigDecimal.valueOf(time.end()).subtract(BigDecimal.valueOf(time.start())).abs();
+    return Objects.requireNonNullElse(time.saveEvery(), tenthOf(span.doubleValue()));
+  }
+
+  /** The first saved time that the run reaches after t, in either direction; the end is one. */
   public static double after(double t, Settings.Time time) {
-    double every = Objects.requireNonNullElse(time.saveEvery(), tenthOf(time.end()));
-    long index = (long) Math.floor(t / every + SLACK) + 1;
-    double next = BigDecimal.valueOf(every).multiply(BigDecimal.valueOf(index)).doubleValue();
-    return next > time.end() - SLACK * every ? time.end() : next;
+    double step = time.direction() * every(time);
+    long index = (long) Math.floor((t - time.start()) / step + SLACK) + 1;
+    double next =
+        BigDecimal.valueOf(step)
+            .multiply(BigDecimal.valueOf(index))
+            .add(BigDecimal.valueOf(time.start()))
+            .doubleValue();
+    return time.precedes(time.end() - SLACK * step, next) ? time.end() : next;
   }
 }

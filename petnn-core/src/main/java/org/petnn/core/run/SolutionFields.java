@@ -1,11 +1,13 @@
 package org.petnn.core.run;
 
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 import org.petnn.core.expression.Expression;
+import org.petnn.core.expression.Pde;
 import org.petnn.core.expression.Scope;
 import org.petnn.core.field.Field;
+import org.petnn.core.field.Unknown;
 import org.petnn.core.problem.Equation;
 import org.petnn.core.problem.Problem;
 import org.petnn.core.problem.Source;
@@ -14,56 +16,56 @@ import org.petnn.core.space.Grid;
 /** The fields that a problem speaks of: the solution, its initial value and its reference. */
 public final class SolutionFields {
   private final Problem problem;
-  private final Scope plain;
-  private final Function<Grid, Field> initial;
-  private final @Nullable Expression exactFormula;
+  private final Pde pde;
 
-  /** Parses the problem's formulas. */
+  /** Compiles the problem's formulas. */
   public SolutionFields(Problem problem) {
     this.problem = problem;
-    this.plain = new Scope(problem.box(), problem.constants());
-    if (problem.initial() instanceof Source.Formula formula) {
-      Expression expression = plain.function("initial", formula.text());
-      this.initial = grid -> expression.on(grid).at(0, null);
-    } else {
-      this.initial = ((Source.Snapshots) problem.initial())::first;
-    }
-    this.exactFormula =
-        problem.exact() instanceof Source.Formula formula
-            ? plain.function("exact", formula.text())
-            : null;
+    this.pde = Pde.of(problem);
   }
 
-  /** The field that {@code initial} and {@code exact} give, and that norms and errors are of. */
+  public Pde pde() {
+    return pde;
+  }
+
+  /** The fields that {@code initial} and {@code exact} give, and that norms and errors are of. */
+  public List<String> defaultFields() {
+    return problem.equation().fields().isEmpty()
+        ? pde.unknowns().stream().filter(unknown -> !unknown.velocity()).map(Unknown::name).toList()
+        : List.of(Equation.NavierStokes.VORTICITY);
+  }
+
+  /** The first of them. */
   public String defaultField() {
-    return isFlow() ? "vorticity" : "u";
+    return defaultFields().get(0);
   }
 
   /** The scope of {@code --field} and of observables, in which u is not always the network's. */
   public Scope scope() {
-    return isFlow() ? plain.withAliases(Equation.NavierStokes.FIELDS) : plain;
+    return pde.scope();
   }
 
+  /** The first unknown of a run from t = 0, if it is real and the sum can state it. */
   public Field initial(Grid grid) {
-    return initial.apply(grid);
+    Expression formula = pde.variables().get(0).initial();
+    return formula == null
+        ? ((Source.Snapshots) problem.initial()).first(grid)
+        : formula.on(grid).at(0, null);
   }
 
   /**
-   * The reference at a time, if there is one. Data come on their own grid, not on the given one.
+   * Its reference at a time, if there is one. Data come on their own grid, not on the given one.
    */
   public Optional<Field> exact(double t, Grid grid) {
     if (problem.exact() instanceof Source.Snapshots snapshots) {
       return snapshots.at(t);
     }
-    return Optional.ofNullable(exactFormula).map(formula -> formula.on(grid).at(t, null));
+    return Optional.ofNullable(pde.variables().get(0).exact())
+        .map(formula -> formula.on(grid).at(t, null));
   }
 
   /** The scope in which u is the network's function. */
   public Scope plainScope() {
-    return plain;
-  }
-
-  private boolean isFlow() {
-    return problem.equation() instanceof Equation.NavierStokes;
+    return pde.scope().withAliases(Map.of());
   }
 }

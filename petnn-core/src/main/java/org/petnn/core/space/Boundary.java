@@ -1,8 +1,19 @@
 package org.petnn.core.space;
 
-/** The homogeneous condition that holds at both ends of an axis. */
+import java.util.Locale;
+
+/** What holds at the two ends of an axis. */
 public enum Boundary {
   PERIODIC,
+  /** Every unknown is zero at both ends. */
   DIRICHLET,
-  NEUMANN
+  /** Every unknown's slope is zero at both ends. */
+  NEUMANN,
+  /** Each end has conditions of its own, which the problem lists. */
+  MIXED;
+
+  /** As problem files and states spell it. */
+  public String word() {
+    return name().toLowerCase(Locale.ROOT);
+  }
 }

@@ -61,6 +61,13 @@ public final class Rule implements Serializable {
     return new Rule(nodes, weights);
   }
 
+  /** The centres of equal cells. */
+  public static Rule midpoint(Axis axis, int cells) {
+    double[] nodes = new double[cells];
+    Arrays.setAll(nodes, k -> axis.lower() + axis.length() * (k + 0.5) / cells);
+    return at(nodes);
+  }
+
   /** Any nodes, equally weighted: for slices and single points. */
   public static Rule at(double... nodes) {
     double[] weights = new double[nodes.length];

@@ -77,7 +77,7 @@ public final class BoundaryCheck {
           Math.max(Math.abs(profile[low]), Math.abs(profile[high])) > VALUE_SLACK * size
               ? "it is not zero at the ends"
               : null;
-      case NEUMANN ->
+      case NEUMANN, MIXED ->
           Math.max(Math.abs(lowSlope), Math.abs(highSlope)) > SLOPE_SLACK
               ? "its slope is not zero at the ends"
               : null;

@@ -60,7 +60,7 @@ class DataFileTest {
   @Test
   void oneSnapshotCanStandAtALaterTime() throws IOException {
     Snapshots data =
-        new DataFile("exact", "w", null, List.of(0, 2), null, 4)
+        new DataFile("exact", "w", null, List.of(0, 2), null, 4, DataFile.Places.NODES)
             .read(resource("little-f8.npy"), TORUS, 4);
     assertThat(data.at(0)).isEmpty();
     assertThat(data.at(4).orElseThrow().values()).startsWith(200, 201);

@@ -35,7 +35,12 @@ class ErrorsTest {
         "@laplacian(u); no '='",
         "@u = laplacian(u); no u_t",
         "u*@u_t = 1; a term of its own",
-        "@u_tt = laplacian(u); 'u_tt' is of order 2 in time",
+        "@i*u_t = u; imaginary unit as I",
+        "u_t = if(@x1, 1, 2); not a condition",
+        "u_t = @if(x1 < 0, u); three arguments",
+        "u_t = max(@I*u, 0); must be real",
+        "u_t = u @< 1; inside if(",
+        "integral(@u_t) = u; a term of its own",
         "u_t = @u_xt; mixed derivative",
         "u_t = @laplacian(u_t); differentiates u_t",
         "u_t = @Nu*u; Did you mean 'nu'?",
@@ -70,7 +75,8 @@ class ErrorsTest {
   void locates(String marked, String phrase) {
     InvalidProblemException error =
         assertThrows(
-            InvalidProblemException.class, () -> scope(5).equation("key", marked.replace("@", "")));
+            InvalidProblemException.class,
+            () -> scope(5).equation("key", marked.replace("@", "")).edges(1));
     assertThat(error.key()).isEqualTo("key");
     assertThat(error).hasMessageContaining(phrase);
     assertThat(error.offset()).isEqualTo(marked.indexOf('@'));

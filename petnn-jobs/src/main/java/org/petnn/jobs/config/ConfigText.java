@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.petnn.core.data.DataFile;
 import org.petnn.core.problem.Constant;
 import org.petnn.core.problem.Equation;
 import org.petnn.core.problem.Problem;
@@ -59,14 +60,27 @@ final class ConfigText {
     List<Axis> axes = problem.box().axes();
     put("dimension", axes.size());
     put("domain", oneOrEach(axes, axis -> List.of(axis.lower(), axis.upper())));
-    put("boundary", oneOrEach(axes, Axis::boundary));
+    if (problem.ends().given().isEmpty()) {
+      put("boundary", oneOrEach(axes, Axis::boundary));
+    }
+    problem
+        .ends()
+        .given()
+        .forEach(
+            (place, conditions) ->
+                put("boundary." + place, conditions.size() == 1 ? conditions.get(0) : conditions));
     problem.constants().forEach((name, constant) -> put("constants." + name, numbers(constant)));
+    problem.definitions().forEach((name, text) -> put("define." + name, text));
     if (problem.equation() instanceof Equation.NavierStokes flow) {
       put("equation", ProblemKeys.NAVIER_STOKES);
       put("reynolds", flow.reynolds());
       put("forcing", List.of(flow.forceX(), flow.forceY()));
     } else {
-      put("equation", ((Equation.Typed) problem.equation()).text());
+      put(
+          "equation",
+          problem.equation() instanceof Equation.Typed typed
+              ? typed.text()
+              : problem.equation().lines());
     }
     source("initial", problem.initial(), data.get("initial"));
     source("exact", problem.exact(), data.get("exact"));
@@ -78,6 +92,8 @@ final class ConfigText {
   private void source(String key, @Nullable Source source, @Nullable DataReference data) {
     if (source instanceof Source.Formula formula) {
       put(key, formula.text());
+    } else if (source instanceof Source.Formulas each) {
+      each.texts().forEach((name, text) -> put(key + "." + name, text));
     } else if (data != null) {
       put(key + ".file", data.file());
       if (data.array() != null) {
@@ -90,6 +106,9 @@ final class ConfigText {
       if (key.equals("exact")) {
         put(key + ".time", data.time());
       }
+      if (data.grid() != DataFile.Places.NODES) {
+        put(key + ".grid", data.grid());
+      }
       if (data.checksum() != null) {
         put(key + ".checksum", data.checksum());
       }
@@ -97,6 +116,9 @@ final class ConfigText {
   }
 
   private void settings(Settings settings) {
+    if (settings.time().start() != 0) {
+      put("time.start", settings.time().start());
+    }
     put("time.end", settings.time().end());
     put("time.save_every", settings.time().saveEvery());
     put("time.scheme", settings.time().scheme());

@@ -51,6 +51,12 @@ final class Continuation {
             : changed(key, was, is);
       }
     }
+    if (asked.settings().time().direction() != earlier.settings().time().direction()) {
+      throw changed(
+          "time.end",
+          "on the other side of time.start",
+          NumberText.of(asked.settings().time().end()));
+    }
     List<String> columns = List.copyOf(asked.problem().observables().keySet());
     List<String> earlierColumns = List.copyOf(earlier.problem().observables().keySet());
     if (!columns.equals(earlierColumns)) {

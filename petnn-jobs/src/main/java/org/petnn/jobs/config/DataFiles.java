@@ -13,6 +13,7 @@ import org.petnn.core.array.SeekableInput;
 import org.petnn.core.data.DataFile;
 import org.petnn.core.field.Field;
 import org.petnn.core.problem.InvalidProblemException;
+import org.petnn.core.problem.Settings;
 import org.petnn.core.problem.Source;
 import org.petnn.core.space.Box;
 import org.petnn.core.space.Grid;
@@ -36,9 +37,19 @@ final class DataFiles {
   }
 
   /** What stands under {@code initial} or {@code exact}, if that is not a formula. */
-  Optional<DataReference> reference(KeyValues values, String key) {
-    if (values.names(key).isEmpty()) {
+  Optional<DataReference> reference(KeyValues values, String key, Settings.Time run) {
+    List<String> names = values.names(key);
+    if (names.stream().noneMatch(name -> Keys.isFixed(key + "." + name))) {
       return Optional.empty();
+    }
+    for (String name : names) {
+      if (!Keys.isFixed(key + "." + name)) {
+        throw values
+            .required(key + "." + name, "")
+            .error(
+                "Data take no such key, and cannot be mixed with formulas.",
+                Keys.choices(key).strip());
+      }
     }
     KeyValue file = values.required(key + ".file", "field.npy");
     if (values.optional(key).isPresent()) {
@@ -50,8 +61,15 @@ final class DataFiles {
       throw file.error(
           "The times of the data are not given.",
           "Add 'every', the time between snapshots, or 'time', the time of a single one.");
-    } else if (time.isPresent() && time.get().number() < 0) {
-      throw time.get().expected("a time of at least 0", "A run starts at t = 0.");
+    } else if (time.isPresent() && run.direction() > 0 && time.get().number() < run.start()) {
+      throw time.get()
+          .expected(
+              "a time of at least " + NumberText.of(run.start()).replaceFirst("\\.0$", ""),
+              "The run starts then.");
+    } else if (key.equals("exact") && time.isEmpty() && run.direction() < 0) {
+      throw file.error(
+          "The run goes backwards, and the data's first time is not given.",
+          "Add 'time', the time of the earliest snapshot.");
     }
     return Optional.of(
         new DataReference(
@@ -59,7 +77,11 @@ final class DataFiles {
             values.optional(key + ".array").map(KeyValue::text).orElse(null),
             values.optional(key + ".index").map(DataFiles::index).orElse(List.of()),
             every.map(KeyValue::positive).orElse(null),
-            time.map(KeyValue::number).orElse(0.0),
+            time.map(KeyValue::number).orElse(key.equals("exact") ? run.start() : 0),
+            values
+                .optional(key + ".grid")
+                .map(grid -> grid.choice(DataFile.Places.class))
+                .orElse(DataFile.Places.NODES),
             values.optional(key + ".checksum").map(KeyValue::text).orElse(null)));
   }
 
@@ -94,7 +116,13 @@ final class DataFiles {
     String key = request.key() + ".file";
     try (SeekableInput input = Folder.openFile(data.file())) {
       return new DataFile(
-              request.key(), data.file(), data.array(), data.index(), data.every(), data.time())
+              request.key(),
+              data.file(),
+              data.array(),
+              data.index(),
+              data.every(),
+              data.time(),
+              data.grid())
           .read(input, request.box(), request.end());
     } catch (IOException e) {
       boolean absent = e instanceof FileNotFoundException && !new File(data.file()).exists();

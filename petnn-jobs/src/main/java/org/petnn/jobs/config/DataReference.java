@@ -3,6 +3,7 @@ package org.petnn.jobs.config;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.petnn.core.data.DataFile;
 
 /**
  * Where the data of {@code initial} or {@code exact} came from. The data itself is in the problem.
@@ -18,9 +19,10 @@ public record DataReference(
     List<Integer> index,
     @Nullable Double every,
     double time,
+    DataFile.Places grid,
     @Nullable String checksum)
     implements Serializable {
   DataReference withChecksum(String found) {
-    return new DataReference(file, array, index, every, time, found);
+    return new DataReference(file, array, index, every, time, grid, found);
   }
 }

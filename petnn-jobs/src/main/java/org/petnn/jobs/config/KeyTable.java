@@ -49,7 +49,8 @@ final class KeyTable {
     if (!value.isNull()) {
       copy.entries.remove(RIVALS.getOrDefault(key, ""));
     }
-    if (Keys.isGroup(Keys.group(key))) {
+    // One end can be changed, and the others keep the condition that was given for all.
+    if (Keys.isGroup(Keys.group(key)) && !key.startsWith("boundary.")) {
       copy.entries.remove(Keys.group(key));
     }
     if (copy.find(Keys.group(key) + ".file").isPresent()
@@ -67,6 +68,11 @@ final class KeyTable {
   /** The base table, with each key that is given here replaced. */
   KeyTable over(KeyTable base) {
     KeyTable merged = new KeyTable(file, new LinkedHashMap<>(base.entries));
+    if (!under("boundary").isEmpty()
+        && find("boundary").isEmpty()
+        && find("boundary.default").isPresent()) {
+      merged.entries.keySet().removeIf(key -> Keys.group(key).equals("boundary"));
+    }
     for (Value.Entry entry : entries.values()) {
       merged = merged.with(entry.key(), entry.value());
     }

@@ -50,6 +50,10 @@ final class KeyValues {
     return optional(key).filter(given -> !given.is("auto"));
   }
 
+  BadInputException missing(String key, String example) {
+    return missing(table, key, example);
+  }
+
   KeyValue required(String key, String example) {
     return optional(key).orElseThrow(() -> missing(table, key, example));
   }

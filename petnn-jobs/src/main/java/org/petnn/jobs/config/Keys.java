@@ -7,7 +7,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.commons.text.similarity.LevenshteinDistance;
+import org.petnn.core.expression.syntax.Parser;
+import org.petnn.core.expression.syntax.Spelling;
 
 /** The keys of a problem file, written with dots: {@code time.end}. */
 public final class Keys {
@@ -15,7 +16,7 @@ public final class Keys {
       List.of(
           """
           dimension domain boundary equation initial name exact conserve reynolds forcing seed \
-          method format_version problem initial.file initial.array initial.index initial.checksum \
+          method format_version problem initial.file initial.array initial.index initial.checksum initial.grid exact.grid time.start \
           exact.file exact.array exact.index exact.every exact.time exact.checksum time.end \
           time.save_every time.scheme time.step time.tolerance network.rank network.hidden \
           network.activation network.grow update.strategy update.fraction update.count \
@@ -26,7 +27,8 @@ public final class Keys {
               .split(" ", -1));
 
   /** Groups whose keys the user names. */
-  private static final Set<String> OPEN = Set.of("constants", "observables", "sweep");
+  private static final Set<String> OPEN =
+      Set.of("constants", "observables", "sweep", "define", "boundary", "initial", "exact");
 
   private static final Set<String> GROUPS =
       Stream.concat(OPEN.stream(), FIXED.stream().filter(k -> k.contains(".")).map(Keys::group))
@@ -51,6 +53,8 @@ public final class Keys {
           Map.entry("layers", "network.hidden"),
           Map.entry("pde", "equation"),
           Map.entry("bc", "boundary"),
+          Map.entry("equations", "equation"),
+          Map.entry("t0", "time.start"),
           Map.entry("ic", "initial"),
           Map.entry("parameters", "constants"),
           Map.entry("params", "constants"));
@@ -71,13 +75,26 @@ public final class Keys {
     String group = letters(group(spelled));
     String name = spelled.substring(spelled.indexOf('.') + 1).strip();
     if (OPEN.contains(group) && !name.isEmpty()) {
-      return group + "." + name;
+      return group + "." + (group.equals("boundary") ? place(name) : name);
     }
     throw location.error(
         "Unknown key '" + Location.shortened(spelled) + "'.",
         spelled.contains(":")
             ? "Put a space after the colon."
             : "Did you mean '" + nearest(Location.shortened(spelled)) + "'?" + choices(group));
+  }
+
+  /** An axis or an end in its plain spelling: x[2]− is x2-. */
+  private static String place(String name) {
+    return Parser.plain(name)
+        .toLowerCase(Locale.ROOT)
+        .replaceAll("[\\p{Pd}−]", "-")
+        .replaceAll("[\\[\\] _]", "");
+  }
+
+  /** Whether a key is one of petnn's own, and not a name that the user chose. */
+  static boolean isFixed(String key) {
+    return FIXED.contains(key);
   }
 
   /** Whether a key has keys under it. */
@@ -130,7 +147,7 @@ public final class Keys {
   }
 
   private static double spelling(String word, String target) {
-    double edits = LevenshteinDistance.getDefaultInstance().apply(word, target);
+    double edits = Spelling.distance(word, target);
     double share = edits / Math.max(word.length(), target.length());
     return target.startsWith(word) ? share / 3 : word.startsWith(target) ? share / 1.5 : share;
   }

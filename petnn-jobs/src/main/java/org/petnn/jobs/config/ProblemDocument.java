@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.petnn.core.problem.Ends;
 import org.petnn.core.problem.Equation;
 import org.petnn.core.problem.InvalidProblemException;
 import org.petnn.core.problem.Settings;
@@ -146,31 +147,46 @@ public final class ProblemDocument {
         && table.find(item.group(1)).orElse(null) instanceof Value.Items list) {
       value = list.items().stream().skip(Integer.parseInt(item.group(2)) - 1L).findFirst();
     }
+    if (value.isEmpty() && e.key().equals("boundary." + Ends.DEFAULT)) {
+      value = table.find("boundary");
+    }
     return value
         .map(found -> KeyValue.locate(e, found))
         .orElseGet(() -> table.locate(e.key()).error(e.key(), e.reason(), e.remedy()));
   }
 
   private Specification resolve(boolean readData) {
+    try {
+      return specification(readData);
+    } catch (InvalidProblemException e) {
+      throw locate(e);
+    }
+  }
+
+  private Specification specification(boolean readData) {
     KeyValues values = new KeyValues(table);
     ProblemKeys keys = new ProblemKeys(values);
     Box box = keys.box();
     Equation equation = keys.equation();
+    Settings settings = new SettingsKeys(values).settings();
     Map<String, DataReference> data = new HashMap<>();
     for (String key : List.of("initial", "exact")) {
-      dataFiles.reference(values, key).ifPresent(reference -> data.put(key, reference));
+      dataFiles
+          .reference(values, key, settings.time())
+          .ifPresent(reference -> data.put(key, reference));
     }
     Source initial =
         data.containsKey("initial")
             ? DataFiles.UNREAD
-            : new Source.Formula(values.required("initial", "sin(x[1])").text());
-    Source exact = values.optional("exact").map(v -> new Source.Formula(v.text())).orElse(null);
-    Settings settings = new SettingsKeys(values).settings();
+            : keys.formulas("initial", equation)
+                .orElseThrow(() -> values.missing("initial", "sin(x[1])"));
+    Source exact = data.containsKey("exact") ? null : keys.formulas("exact", equation).orElse(null);
+
     if (readData && data.containsKey("initial")) {
       initial = read("initial", data, box, 0);
     }
     if (readData && data.containsKey("exact")) {
-      exact = read("exact", data, box, settings.time().end());
+      exact = read("exact", data, box, Math.max(settings.time().start(), settings.time().end()));
     }
     return new Specification(
         name(),
@@ -187,13 +203,8 @@ public final class ProblemDocument {
 
   /** Reads a key's data, and completes its reference. */
   private Source read(String key, Map<String, DataReference> data, Box box, double end) {
-    try {
-      DataFiles.Loaded loaded =
-          dataFiles.read(key, Objects.requireNonNull(data.get(key)), box, end);
-      data.put(key, loaded.reference());
-      return loaded.source();
-    } catch (InvalidProblemException e) {
-      throw locate(e);
-    }
+    DataFiles.Loaded loaded = dataFiles.read(key, Objects.requireNonNull(data.get(key)), box, end);
+    data.put(key, loaded.reference());
+    return loaded.source();
   }
 }

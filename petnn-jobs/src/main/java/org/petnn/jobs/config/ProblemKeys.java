@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.petnn.core.problem.Ends;
 import org.petnn.core.problem.Equation;
 import org.petnn.core.problem.Problem;
 import org.petnn.core.problem.Source;
@@ -35,27 +36,45 @@ final class ProblemKeys {
         exact,
         observables,
         conserved(observables.keySet()),
-        values.unlessAuto("bound.mu").map(KeyValue::number).orElse(null));
+        values.unlessAuto("bound.mu").map(KeyValue::number).orElse(null),
+        texts("define"),
+        box.axes().stream().anyMatch(axis -> axis.boundary() == Boundary.MIXED)
+            ? BoundaryKeys.read(values)
+            : Ends.NONE);
+  }
+
+  /** The formula under {@code initial} or {@code exact}, or those of the unknowns. */
+  Optional<Source> formulas(String key, Equation equation) {
+    Map<String, String> texts = texts(key);
+    if (texts.isEmpty()) {
+      return values.optional(key).map(given -> new Source.Formula(given.text()));
+    }
+    String only = texts.size() == 1 ? texts.get("u") : null;
+    boolean scalar =
+        equation instanceof Equation.Typed typed && typed.text().matches("(?s).*\\bu_t\\b.*");
+    return Optional.of(
+        only != null && scalar ? new Source.Formula(only) : new Source.Formulas(texts));
+  }
+
+  private Map<String, String> texts(String group) {
+    Map<String, String> texts = new LinkedHashMap<>();
+    values
+        .names(group)
+        .forEach(name -> texts.put(name, values.required(group + "." + name, "x^2").text()));
+    return Collections.unmodifiableMap(texts);
   }
 
   Box box() {
     KeyValue domain = values.required("domain", "[0, 2*pi]");
-    KeyValue boundary = values.required("boundary", "periodic");
+    Ends ends = BoundaryKeys.read(values);
     List<KeyValue> items = domain.items("[lower, upper], such as [0, 2*pi]");
     List<double[]> intervals =
         items.stream().anyMatch(KeyValue::isList)
-            ? oneAnAxis(domain, items, "interval").stream().map(ProblemKeys::interval).toList()
+            ? oneAnAxis(domain, items).stream().map(ProblemKeys::interval).toList()
             : Collections.nCopies(values.dimension(), interval(domain));
-    List<KeyValue> kinds = boundary.looseItems("periodic, or [periodic, dirichlet]");
-    List<Boundary> boundaries =
-        boundary.isList() || kinds.size() > 1
-            ? oneAnAxis(boundary, kinds, "boundary").stream()
-                .map(kind -> kind.choice(Boundary.class))
-                .toList()
-            : Collections.nCopies(values.dimension(), boundary.choice(Boundary.class));
     List<Axis> axes = new ArrayList<>();
     for (int i = 0; i < values.dimension(); i++) {
-      axes.add(new Axis(intervals.get(i)[0], intervals.get(i)[1], boundaries.get(i)));
+      axes.add(new Axis(intervals.get(i)[0], intervals.get(i)[1], ends.boundary(i)));
     }
     return new Box(axes);
   }
@@ -72,7 +91,14 @@ final class ProblemKeys {
                 "Only 'equation: navier-stokes' has this key.",
                 "Remove it, and write the term into the equation.");
       }
-      return new Equation.Typed(equation.text());
+      List<String> lines =
+          equation.isList()
+              ? equation.items("a list").stream().map(KeyValue::text).toList()
+              : List.of(equation.text());
+      if (lines.isEmpty()) {
+        throw equation.expected("an equation", "Write one such as u_t = laplacian(u).");
+      }
+      return equation.isList() ? new Equation.Coupled(lines) : new Equation.Typed(lines.get(0));
     }
     double reynolds = values.required("reynolds", "40").positive();
     if (forcing.isEmpty()) {
@@ -85,7 +111,7 @@ final class ProblemKeys {
     return new Equation.NavierStokes(reynolds, force.get(0).text(), force.get(1).text());
   }
 
-  private List<KeyValue> oneAnAxis(KeyValue list, List<KeyValue> items, String noun) {
+  private List<KeyValue> oneAnAxis(KeyValue list, List<KeyValue> items) {
     if (items.size() != values.dimension()) {
       throw list.error(
           "The list has length "
@@ -93,7 +119,7 @@ final class ProblemKeys {
               + ", but the dimension is "
               + values.dimension()
               + ".",
-          "Give one " + noun + " for each axis, or a single one, not in a list, for all.");
+          "Give one interval for each axis, or a single one, not in a list, for all.");
     }
     return items;
   }

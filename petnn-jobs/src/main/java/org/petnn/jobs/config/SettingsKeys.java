@@ -21,7 +21,14 @@ final class SettingsKeys {
 
   SettingsKeys(KeyValues values) {
     this.values = values;
-    this.defaults = Settings.until(values.required("time.end", "1").positive());
+    KeyValue end = values.required("time.end", "1");
+    double start = values.optional("time.start").map(KeyValue::number).orElse(0.0);
+    Settings plain = Settings.until(end.number());
+    if (end.number() == start || !Double.isFinite(end.number() - start)) {
+      throw end.expected(
+          "a time other than the start", "Give a positive number, or set time.start too.");
+    }
+    this.defaults = plain.with(plain.time().from(start));
   }
 
   Settings settings() {
@@ -49,6 +56,7 @@ final class SettingsKeys {
     Settings.Time time = defaults.time();
     boolean heun = values.optional("time.scheme").filter(f -> f.is("modified-euler")).isPresent();
     return new Settings.Time(
+        time.start(),
         time.end(),
         interval("time.save_every", MOST_SAVED_TIMES, "100,000 saved times"),
         heun ? Settings.Scheme.HEUN : choice("time.scheme", time.scheme()),
@@ -58,7 +66,7 @@ final class SettingsKeys {
 
   private @Nullable Double interval(String key, double most, String limit) {
     Optional<KeyValue> given = values.unlessAuto(key);
-    if (given.isPresent() && defaults.time().end() / given.get().positive() > most + 0.5) {
+    if (given.isPresent() && defaults.time().span() / given.get().positive() > most + 0.5) {
       throw given.get().error("That makes more than " + limit + ".", "Give a longer interval.");
     }
     return given.map(KeyValue::positive).orElse(null);

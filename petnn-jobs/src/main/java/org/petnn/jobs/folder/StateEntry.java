@@ -7,13 +7,13 @@ import java.util.regex.Pattern;
 import org.petnn.core.run.State;
 
 /**
- * A stored state, as its file's name describes it. The names sort by time.
+ * A stored state, as its file's name describes it. The names sort in the order of the run.
  *
  * @param saved whether t is a saved time, and not only a checkpoint
  */
 public record StateEntry(double t, long step, boolean saved) {
   private static final Pattern NAME =
-      Pattern.compile("step(\\d{9,18})_t(\\d+\\.\\d+(e-?\\d{1,3})?)\\.npz");
+      Pattern.compile("step(\\d{9,18})_t(-?\\d+\\.\\d+(e-?\\d{1,3})?)\\.npz");
 
   public static StateEntry of(State state) {
     return new StateEntry(state.t(), state.steps(), state.saved());

@@ -113,7 +113,7 @@ final class RunReport {
       text = "Navier–Stokes at Re = " + Wording.number(flow.reynolds(), 6);
       facts.put("forcing", "(" + flow.forceX() + ", " + flow.forceY() + ")");
     } else {
-      text = ((Equation.Typed) problem.equation()).text();
+      text = String.join("\n", problem.equation().lines());
     }
     List<String> axes = problem.box().axes().stream().map(RunReport::describe).toList();
     facts.put(

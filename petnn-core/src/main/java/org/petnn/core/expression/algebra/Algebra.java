@@ -5,6 +5,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.petnn.core.expression.algebra.Term.Kind;
 import org.petnn.core.expression.algebra.Term.Shape;
 import org.petnn.core.field.Unknown;
@@ -54,8 +57,8 @@ public final class Algebra {
     return leaf(Kind.TIME, List.of());
   }
 
-  public Term rate() {
-    return leaf(Kind.RATE, List.of());
+  public Term rate(Unknown of) {
+    return make(new Shape(Kind.RATE, List.of(), List.of(), List.of(), null, of));
   }
 
   public Term coordinate(int axis) {
@@ -178,6 +181,13 @@ public final class Algebra {
   }
 
   private Term productOf(Map<Term, Long> powers) {
+    for (Map.Entry<Term, Long> entry : powers.entrySet()) {
+      // I² = −1.
+      if (entry.getKey().kind() == Kind.IMAGINARY
+          && Math.floorMod(entry.setValue(entry.getValue() & 1), 4) >= 2) {
+        return scaled(-1, productOf(powers));
+      }
+    }
     powers.values().removeIf(power -> power == 0);
     List<Term> parts = List.copyOf(powers.keySet());
     List<Integer> values = new ArrayList<>(parts.size());
@@ -216,6 +226,12 @@ public final class Algebra {
   }
 
   public Term call(Elementary function, Term argument) {
+    if (!argument.complex() && (function == Elementary.CONJ || function == Elementary.REAL)) {
+      return argument;
+    }
+    if (!argument.complex() && function == Elementary.IMAG) {
+      return zero();
+    }
     return argument.kind() == Kind.NUMBER
         ? number(function.apply(argument.value()))
         : make(new Shape(Kind.CALL, List.of(argument), List.of(), List.of(), function));
@@ -282,6 +298,37 @@ public final class Algebra {
       case GROUP -> group(parts.get(0));
       case INTEGRAL -> integral(parts.get(0));
     };
+  }
+
+  /**
+   * The term with some of its pieces replaced, from the outside in.
+   *
+   * @param open whether a piece may hold something to replace
+   * @param replacement null for a piece that stays
+   */
+  public Term substituted(
+      Term term, Predicate<Term> open, Function<Term, @Nullable Term> replacement) {
+    return substituted(term, open, replacement, new HashMap<>());
+  }
+
+  private Term substituted(
+      Term term,
+      Predicate<Term> open,
+      Function<Term, @Nullable Term> replacement,
+      Map<Term, Term> known) {
+    Term result = open.test(term) ? known.get(term) : term;
+    if (result == null) {
+      result = replacement.apply(term);
+      if (result == null) {
+        List<Term> parts = new ArrayList<>();
+        for (Term part : term.parts()) {
+          parts.add(substituted(part, open, replacement, known));
+        }
+        result = parts.equals(term.parts()) ? term : rebuild(term, parts);
+      }
+      known.put(term, result);
+    }
+    return result;
   }
 
   private Term leaf(Kind kind, List<Integer> axes) {

@@ -17,16 +17,23 @@ public final class Calculus {
   /** Stands for t. */
   private static final int TIME = -2;
 
-  private record Question(Term term, int variable) {}
+  /** From here down, a variable stands for the leaf whose id is the distance. */
+  private static final int FIRST_LEAF = -3;
+
+  private record Question(Term term, int variable, boolean weak) {}
 
   private final Algebra algebra;
   private final Map<Question, Term> answers = new HashMap<>();
+  private final Map<Question, Boolean> jumping = new HashMap<>();
+  private final Map<Integer, Term> leaves = new HashMap<>();
 
   public Calculus(Algebra algebra) {
     this.algebra = algebra;
   }
 
-  /** ∂term/∂x_axis, with u a function of x. */
+  /**
+   * ∂term/∂x_axis, with u a function of x. Where f jumps, f′ has a term {@link Elementary#JUMP}(f).
+   */
   public Term along(Term term, int axis) {
     return derivative(term, axis);
   }
@@ -41,7 +48,20 @@ public final class Calculus {
     return derivative(term, TIME);
   }
 
-  private static boolean varies(Term term, int variable) {
+  /** The partial derivative by one rate, or by one derivative of an unknown. */
+  public Term byLeaf(Term term, Term leaf) {
+    leaves.put(FIRST_LEAF - leaf.id(), leaf);
+    return derivative(term, FIRST_LEAF - leaf.id());
+  }
+
+  private boolean varies(Term term, int variable) {
+    Term leaf = variable <= FIRST_LEAF ? leaves.get(variable) : null;
+    if (leaf != null) {
+      boolean covers =
+          leaf.span() == 0
+              || (term.firstAxis() <= leaf.firstAxis() && leaf.lastAxis() <= term.lastAxis());
+      return leaf.rated() ? term.rated() : term.pointwise() && covers;
+    }
     if (variable == TIME) {
       return term.timed();
     }
@@ -49,33 +69,143 @@ public final class Calculus {
   }
 
   private Term derivative(Term term, int variable) {
+    return derivative(term, variable, variable >= 0);
+  }
+
+  /** A weak derivative has the delta functions of the jumps, and a classical one has not. */
+  private Term derivative(Term term, int variable, boolean weak) {
     if (!varies(term, variable)) {
       return algebra.zero();
     }
-    Question question = new Question(term, variable);
+    Question question = new Question(term, variable, weak && jumps(term, variable));
     Term answer = answers.get(question);
     if (answer == null) {
       algebra.budget().spend(2L + term.size());
-      answer =
-          switch (term.kind()) {
-            case NUMBER, IMAGINARY -> algebra.zero();
-            case IF ->
-                algebra.conditional(
-                    term.part(0),
-                    derivative(term.part(1), variable),
-                    derivative(term.part(2), variable));
-            case INTEGRAL -> algebra.integral(derivative(term.part(0), variable));
-            case TIME, COORDINATE -> algebra.one();
-            case UNKNOWN -> variable == VALUE_OF_U ? algebra.one() : raised(term, variable);
-            case RATE ->
-                throw new Refusal(
-                    null, "differentiates u_t", "Only equations of the form u_t = ... are solved.");
-            case GROUP -> derivative(term.part(0), variable);
-            case SUM, PRODUCT, POWER, CALL -> chainRule(term, variable);
-          };
+      answer = question.weak() ? weak(term, variable) : classical(term, variable);
       answers.put(question, answer);
     }
     return answer;
+  }
+
+  private Term classical(Term term, int variable) {
+    return switch (term.kind()) {
+      case NUMBER, IMAGINARY -> algebra.zero();
+      case IF ->
+          new Piecewise(algebra)
+              .select(
+                  term.part(0),
+                  derivative(term.part(1), variable, false),
+                  derivative(term.part(2), variable, false));
+      case INTEGRAL -> algebra.integral(derivative(term.part(0), variable, false));
+      case TIME, COORDINATE -> algebra.one();
+      case UNKNOWN, RATE -> ofLeaf(term, variable);
+      case GROUP -> derivative(term.part(0), variable, false);
+      case CALL ->
+          term.part(0).complex() && (term.function().realValued() || term.isCall(Elementary.CONJ))
+              ? ofPart(term, derivative(term.part(0), variable, false))
+              : chainRule(term, variable);
+      case SUM, PRODUCT, POWER -> chainRule(term, variable);
+    };
+  }
+
+  private Term ofLeaf(Term leaf, int variable) {
+    if (variable < 0) {
+      return variable == VALUE_OF_U || variable == FIRST_LEAF - leaf.id()
+          ? algebra.one()
+          : algebra.zero();
+    }
+    if (leaf.rated()) {
+      String rate = leaf.unknown().name() + "_t";
+      throw new Refusal(
+          null,
+          "differentiates " + rate,
+          "Only equations of the form " + rate + " = ... are solved.");
+    }
+    return raised(leaf, variable);
+  }
+
+  /** The functions that are not analytic: |z|′ = Re(z̄ z′)/|z| and (arg z)′ = Im(z′/z). */
+  private Term ofPart(Term call, Term slope) {
+    Term z = call.part(0);
+    Conjugation conjugate = new Conjugation(algebra);
+    return switch (call.function()) {
+      case ABS ->
+          algebra.product(
+              algebra.call(Elementary.REAL, algebra.product(conjugate.of(z), slope)),
+              algebra.power(call, -1));
+      case ARG -> algebra.call(Elementary.IMAG, algebra.product(slope, algebra.power(z, -1)));
+      case CONJ -> conjugate.of(slope);
+      default -> algebra.call(call.function(), slope);
+    };
+  }
+
+  /** Whether a term may be discontinuous along an axis. */
+  private boolean jumps(Term term, int axis) {
+    if (!term.piecewise() || !varies(term, axis)) {
+      return false;
+    }
+    Question question = new Question(term, axis, true);
+    Boolean answer = jumping.get(question);
+    if (answer == null) {
+      answer = varies(term.part(0), axis) && new Piecewise(algebra).switches(term);
+      for (int n = 0; n < term.size() && !answer; n++) {
+        answer = jumps(term.part(n), axis);
+      }
+      jumping.put(question, answer);
+    }
+    return answer;
+  }
+
+  private Term weak(Term term, int axis) {
+    if (term.kind() == Term.Kind.GROUP) {
+      return along(term.part(0), axis);
+    }
+    if (term.kind() == Term.Kind.SUM) {
+      List<Term> terms = new ArrayList<>();
+      for (int n = 0; n < term.size(); n++) {
+        terms.add(algebra.scaled(term.weight(n), along(term.part(n), axis)));
+      }
+      return algebra.sum(terms);
+    }
+    // All the functions of this axis are one factor, whose one-sided values give the jump.
+    List<Term> factors = new ArrayList<>(algebra.factors(term));
+    List<Term> own =
+        factors.stream()
+            .filter(f -> !f.pointwise() && f.span() == 1 && f.firstAxis() == axis)
+            .toList();
+    factors.removeAll(own);
+    if (!own.isEmpty()) {
+      factors.add(algebra.product(own));
+    }
+    if (factors.size() == 1) {
+      return algebra.sum(derivative(term, axis, false), algebra.call(Elementary.JUMP, term));
+    }
+    return productRule(factors, axis);
+  }
+
+  /** Of two factors that jump, a sum is multiplied out, so that each product has one. */
+  private Term productRule(List<Term> factors, int axis) {
+    boolean several = factors.stream().filter(factor -> jumps(factor, axis)).count() > 1;
+    List<Term> terms = new ArrayList<>();
+    for (int n = 0; n < factors.size(); n++) {
+      List<Term> others = new ArrayList<>(factors);
+      Term factor = others.remove(n);
+      if (several
+          && factor.kind() == Term.Kind.SUM
+          && (factor.pointwise() || factor.span() > 1)
+          && jumps(factor, axis)) {
+        Term rest = algebra.product(others);
+        return algebra.sum(
+            algebra.summands(factor).stream()
+                .map(summand -> along(algebra.product(rest, summand), axis))
+                .toList());
+      }
+      if (varies(factor, axis)) {
+        others.add(along(factor, axis));
+        terms.add(algebra.product(others));
+      }
+    }
+    return algebra.sum(terms);
   }
 
   private Term raised(Term unknown, int axis) {
@@ -83,7 +213,11 @@ public final class Calculus {
     if (Collections.frequency(axes, axis) == MAX_ORDER) {
       throw new Refusal(
           null,
-          "needs a derivative of u of order 5 or more along x[" + (axis + 1) + "]",
+          "needs a derivative of "
+              + unknown.unknown().name()
+              + " of order 5 or more along x["
+              + (axis + 1)
+              + "]",
           "Derivatives go up to order " + MAX_ORDER + " on each axis.");
     }
     axes.add(axis);
@@ -95,7 +229,7 @@ public final class Calculus {
     List<Term> terms = new ArrayList<>();
     for (int n = 0; n < term.size(); n++) {
       if (varies(term.part(n), variable)) {
-        Term inner = derivative(term.part(n), variable);
+        Term inner = derivative(term.part(n), variable, false);
         if (!inner.isZero()) {
           terms.add(algebra.product(byPart(term, n), inner));
         }
@@ -135,7 +269,8 @@ public final class Calculus {
               algebra.call(Elementary.SECH, x),
               algebra.call(Elementary.TANH, x));
       case ABS -> algebra.call(Elementary.SIGN, x);
-      case SIGN, JUMP -> algebra.zero();
+      case SIGN, JUMP, ARG, IMAG -> algebra.zero();
+      case CONJ, REAL -> algebra.one();
       case ERF, ERFC ->
           algebra.scaled(
               (function == Elementary.ERF ? 2 : -2) / Math.sqrt(Math.PI),
@@ -147,8 +282,6 @@ public final class Calculus {
               algebra.power(
                   algebra.sum(algebra.one(), algebra.scaled(-1, algebra.power(x, 2))),
                   algebra.number(-0.5)));
-      case CONJ, REAL, IMAG, ARG ->
-          throw new Refusal(x, "has no complex derivative", "Differentiate its parts.");
     };
   }
 }

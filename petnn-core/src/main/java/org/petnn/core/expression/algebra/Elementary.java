@@ -4,7 +4,7 @@ import java.util.Locale;
 import org.hipparchus.special.Erf;
 import org.petnn.core.space.Magnitude;
 
-/** The functions of one argument. A square root is a power, and SIGN arises only from ABS. */
+/** The functions of one argument. A square root is a power. */
 public enum Elementary {
   SIN,
   COS,
@@ -47,6 +47,16 @@ public enum Elementary {
   /** Whether the value is real for a complex argument too. */
   public boolean realValued() {
     return this == ABS || this == REAL || this == IMAG || this == ARG;
+  }
+
+  /** Whether the argument must be real. */
+  public boolean needsReal() {
+    return this == SIGN
+        || this == ERF
+        || this == ERFC
+        || this == ATAN
+        || this == ASIN
+        || this == ACOS;
   }
 
   public double apply(double x) {

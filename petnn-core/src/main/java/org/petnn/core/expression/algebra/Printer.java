@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import org.petnn.core.expression.algebra.Term.Kind;
+import org.petnn.core.field.Unknown;
 import org.petnn.core.space.Box;
 import org.petnn.core.space.Magnitude;
 
@@ -54,8 +55,17 @@ public final class Printer {
     return out.length() > MAX_LENGTH;
   }
 
+  /** The delta functions of jumps are left out. */
+  private static boolean delta(Term term) {
+    return term.piecewise()
+        && (term.isCall(Elementary.JUMP)
+            || (term.kind() == Kind.PRODUCT && term.parts().stream().anyMatch(Printer::delta))
+            || (term.kind() == Kind.SUM && term.parts().stream().allMatch(Printer::delta)));
+  }
+
   private void write(Term term) {
-    if (full()) {
+    if (full() || delta(term)) {
+      out.append(full() ? "" : "0");
       return;
     }
     switch (term.kind()) {
@@ -71,9 +81,9 @@ public final class Printer {
         write(term.part(2));
         out.append(')');
       }
-      case RATE -> out.append("u_t");
+      case RATE -> out.append(subscripted(term.unknown(), "t"));
       case COORDINATE -> out.append(coordinate(term.firstAxis()));
-      case UNKNOWN -> unknown(term.axes());
+      case UNKNOWN -> unknown(term.unknown(), term.axes());
       case GROUP -> write(term.part(0));
       case SUM -> sum(term);
       case PRODUCT -> product(term, true);
@@ -91,22 +101,37 @@ public final class Printer {
     return letters ? "xyz".substring(axis, axis + 1) : "x[" + (axis + 1) + "]";
   }
 
-  private void unknown(List<Integer> axes) {
+  private static String subscripted(Unknown unknown, String subscript) {
+    return unknown.name() + (unknown.velocity() ? "" : "_") + subscript;
+  }
+
+  private void unknown(Unknown unknown, List<Integer> axes) {
     List<String> names = axes.stream().map(this::coordinate).toList();
     if (axes.isEmpty()) {
-      out.append('u');
+      out.append(unknown.name());
     } else if (letters) {
-      out.append("u_").append(String.join("", names));
+      out.append(subscripted(unknown, String.join("", names)));
     } else if (axes.size() > 1 && Collections.frequency(axes, axes.get(0)) == axes.size()) {
-      out.append("diff(u, ").append(names.get(0)).append(", ").append(axes.size()).append(')');
+      out.append("diff(")
+          .append(unknown.name())
+          .append(", ")
+          .append(names.get(0))
+          .append(", ")
+          .append(axes.size())
+          .append(')');
     } else {
-      out.append("diff(u, ").append(String.join(", ", names)).append(')');
+      out.append("diff(")
+          .append(unknown.name())
+          .append(", ")
+          .append(String.join(", ", names))
+          .append(')');
     }
   }
 
   private void sum(Term sum) {
     List<Summand> summands = new ArrayList<>();
     ungroup(Magnitude.ONE, sum, summands);
+    summands.removeIf(summand -> delta(summand.term()));
     summands.sort(Comparator.comparingInt(summand -> summand.term().firstAxis()));
     list(summands, " + ...", this::summand);
   }

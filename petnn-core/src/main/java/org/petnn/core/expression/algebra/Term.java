@@ -80,6 +80,8 @@ public final class Term {
   private final boolean timed;
   private final boolean pointwise;
   private final boolean complex;
+  private final boolean rated;
+  private final boolean piecewise;
 
   Term(Shape shape, int id) {
     this.shape = shape;
@@ -107,6 +109,11 @@ public final class Term {
     this.degree = degreeOf(shape);
     this.timed = time;
     this.pointwise = unknown;
+    this.rated = kind == Kind.RATE || shape.parts().stream().anyMatch(Term::rated);
+    this.piecewise =
+        kind == Kind.IF
+            || isCall(Elementary.SIGN)
+            || shape.parts().stream().anyMatch(Term::piecewise);
     this.complex =
         kind == Kind.IMAGINARY
             || shape.unknown().complex()
@@ -186,6 +193,16 @@ public final class Term {
   /** Whether the value can have an imaginary part. */
   public boolean complex() {
     return complex;
+  }
+
+  /** Whether an unknown's rate occurs. */
+  public boolean rated() {
+    return rated;
+  }
+
+  /** Whether a conditional or a sign occurs, so that the value may jump. */
+  public boolean piecewise() {
+    return piecewise;
   }
 
   /** The order on each axis of a derivative of u. */

@@ -134,6 +134,7 @@ public final class LogarithmicNorm {
     double slack = ROUNDING * ranges.of(drift).maxAbs();
     return switch (axis.boundary()) {
       case DIRICHLET -> true;
+      case MIXED -> false;
       case NEUMANN ->
           ranges.of(pinned(drift, index, axis.upper())).high() <= slack
               && ranges.of(pinned(drift, index, axis.lower())).low() >= -slack;

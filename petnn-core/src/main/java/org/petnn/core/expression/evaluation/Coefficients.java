@@ -31,7 +31,7 @@ record Coefficients(List<Summand> summands, int unit, double log2Size) {
       Piece piece = pieces.get(n);
       double[] table = null;
       if (!piece.function().scalar()) {
-        table = samples.of(piece.function());
+        table = tables.filled(samples.of(piece.function()), piece.function(), scalars);
         tables.requireFinite(piece.function(), table, node -> tables.describe(axis, node));
       }
       include(new Summand(piece.orders(), weights[n].inUnitsOf(total.exponent()), table), summands);

@@ -39,6 +39,14 @@ final class FullGridEvaluation {
               : spread(term, scalars);
         };
     double[] values = samples(scalars, leaves).of(root);
+    if (!root.pointwise()) {
+      values =
+          Limits.filled(
+              values,
+              grid.box(),
+              this::point,
+              near -> Tables.at(root, scalars, axis -> near[axis]));
+    }
     tables.requireFinite(root, values, this::describe);
     return values;
   }
@@ -52,7 +60,7 @@ final class FullGridEvaluation {
     if (term.span() != 1 || term.pointwise()) {
       return null;
     }
-    double[] table = tables.on(term.firstAxis(), scalars).of(term);
+    double[] table = tables.filled(tables.on(term.firstAxis(), scalars).of(term), term, scalars);
     double[] values = new double[grid.size()];
     int run = stride(term.firstAxis());
     for (int start = 0; start < values.length; ) {
@@ -70,6 +78,13 @@ final class FullGridEvaluation {
       stride *= grid.rule(later).size();
     }
     return stride;
+  }
+
+  private double[] point(int position) {
+    double[] point = new double[grid.dimension()];
+    Arrays.setAll(
+        point, axis -> grid.rule(axis).nodes()[position / stride(axis) % grid.rule(axis).size()]);
+    return point;
   }
 
   private String describe(int position) {

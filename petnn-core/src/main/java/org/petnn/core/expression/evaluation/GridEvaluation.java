@@ -25,7 +25,7 @@ public final class GridEvaluation {
   public GridEvaluation(Program program, Grid grid, boolean strict) {
     this.program = program;
     this.grid = grid;
-    this.integrals = new Integrals(program, grid.box(), grid, strict);
+    this.integrals = new Integrals(program.integrals(), grid.box(), grid, strict);
     Tables tables = new Tables(grid, strict);
     Scalars scalars = integrals.scalars(0, null);
     List<Pattern> patterns = program.patterns();

@@ -25,8 +25,8 @@ final class Integrals {
   private final Map<Term, Magnitude> fixed = new ConcurrentHashMap<>();
 
   /** Without a grid, or on a slice, an integral of u is refused. */
-  Integrals(Program program, Box box, @Nullable Grid grid, boolean strict) {
-    for (Map.Entry<Term, Program> entry : program.integrals().entrySet()) {
+  Integrals(Map<Term, Program> programs, Box box, @Nullable Grid grid, boolean strict) {
+    for (Map.Entry<Term, Program> entry : programs.entrySet()) {
       Term integral = entry.getKey();
       Program integrand = entry.getValue();
       Grid rule = integral.degree() == 0 ? ownGrid(box, integrand) : grid;

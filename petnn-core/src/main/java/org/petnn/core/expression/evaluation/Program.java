@@ -27,14 +27,30 @@ public record Program(Term term, @Nullable List<Pattern> patterns, Map<Term, Pro
     return of(new Separator(algebra, dimension), term, dimension);
   }
 
-  private static Program of(Separator separator, Term term, int dimension) {
+  /** The programs of a term's outermost integrals. */
+  public static Map<Term, Program> integrands(Algebra algebra, Term term, int dimension) {
+    return integrands(new Separator(algebra, dimension), term, dimension);
+  }
+
+  private static Map<Term, Program> integrands(Separator separator, Term term, int dimension) {
     Map<Term, Program> integrals = new LinkedHashMap<>();
     for (Term part : term.closure(part -> part.kind() != Term.Kind.INTEGRAL)) {
-      if (part.kind() == Term.Kind.INTEGRAL) {
+      if (part.kind() == Term.Kind.INTEGRAL && !part.complex()) {
         integrals.put(part, of(separator, part.part(0), dimension));
       }
     }
+    return integrals;
+  }
+
+  private static Program of(Separator separator, Term term, int dimension) {
+    Map<Term, Program> integrals = integrands(separator, term, dimension);
     try {
+      if (term.complex()
+          || term.closure().stream()
+              .anyMatch(part -> part.complex() && (part.span() > 1 || part.pointwise()))) {
+        throw new Refusal(
+            term, "has a complex part that spans several axes", "Set network.format: train.");
+      }
       return new Program(term, separator.separate(term), integrals);
     } catch (Refusal refusal) {
       if (dimension > Box.FULL_GRID_DIMENSION) {

@@ -1,10 +1,13 @@
 package org.petnn.core.expression.evaluation;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import org.hipparchus.complex.Complex;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.expression.algebra.Elementary;
 import org.petnn.core.expression.algebra.Term;
@@ -21,6 +24,11 @@ final class Samples {
   /** Supplies the values of coordinates and of u, and of any other term that it knows better. */
   interface Leaves {
     double @Nullable [] of(Term term);
+
+    /** The imaginary part of a complex unknown, whose real part is {@link #of}. */
+    default double[] imaginary(Term unknown) {
+      throw new IllegalStateException("No values were given for " + unknown.unknown());
+    }
   }
 
   private final int size;
@@ -28,6 +36,7 @@ final class Samples {
   private final Leaves leaves;
   private final Predicate<Term> worthKeeping;
   private final Map<Term, double[]> known = new HashMap<>();
+  private final Map<Term, Complex[]> knownComplex = new HashMap<>();
 
   Samples(int size, Scalars scalars, Leaves leaves, Predicate<Term> worthKeeping) {
     this.size = size;
@@ -64,13 +73,53 @@ final class Samples {
     return values;
   }
 
+  /** The values of a term that may be complex. */
+  Complex[] complex(Term term) {
+    Complex[] values = knownComplex.get(term);
+    if (values == null) {
+      if (term.complex() && term.kind() != Term.Kind.UNKNOWN) {
+        values = fromParts(term);
+      } else {
+        double[] real = of(term);
+        double[] imaginary = term.complex() ? leaves.imaginary(term) : new double[size];
+        values = new Complex[size];
+        Arrays.setAll(values, x -> new Complex(real[x], imaginary[x]));
+      }
+      if (worthKeeping.test(term)) {
+        knownComplex.put(term, values);
+      }
+    }
+    return values;
+  }
+
+  private Complex[] fromParts(Term term) {
+    List<Complex[]> parts =
+        term.kind() == Term.Kind.INTEGRAL
+            ? List.of()
+            : term.parts().stream().map(this::complex).toList();
+    Complex[] values = new Complex[size];
+    Arrays.setAll(values, x -> ComplexArithmetic.apply(term, n -> parts.get(n)[x]));
+    return values;
+  }
+
+  private static double[] select(double[] test, double[] positive, double[] otherwise) {
+    double[] values = new double[test.length];
+    Arrays.setAll(
+        values, x -> test[x] > 0 ? positive[x] : test[x] <= 0 ? otherwise[x] : Double.NaN);
+    return values;
+  }
+
   private double[] compute(Term term) {
     return switch (term.kind()) {
       case GROUP -> of(term.part(0));
       case SUM -> sum(term);
       case PRODUCT -> product(term);
       case POWER -> power(of(term.part(0)), of(term.part(1)));
-      case CALL -> call(term.function(), of(term.part(0)));
+      case CALL ->
+          term.part(0).complex()
+              ? Arrays.stream(fromParts(term)).mapToDouble(Complex::getReal).toArray()
+              : call(term.function(), of(term.part(0)));
+      case IF -> select(of(term.part(0)), of(term.part(1)), of(term.part(2)));
       default -> throw new IllegalStateException("No values were given for " + term.kind());
     };
   }
@@ -102,6 +151,13 @@ final class Samples {
     for (int n = 0; n < term.size(); n++) {
       if (!term.part(n).scalar()) {
         multiply(product, of(term.part(n)), term.power(n));
+      }
+    }
+    // A conditional that is zero switches the other factors off, even where they are undefined.
+    for (int n = 0; term.piecewise() && n < term.size(); n++) {
+      if (term.part(n).kind() == Term.Kind.IF && term.power(n) > 0) {
+        double[] mask = of(term.part(n));
+        Arrays.setAll(product, x -> mask[x] == 0 ? 0 : product[x]);
       }
     }
     return product;

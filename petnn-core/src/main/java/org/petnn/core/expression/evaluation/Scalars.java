@@ -3,6 +3,7 @@ package org.petnn.core.expression.evaluation;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
+import org.hipparchus.complex.Complex;
 import org.petnn.core.expression.algebra.Elementary;
 import org.petnn.core.expression.algebra.Term;
 import org.petnn.core.space.Magnitude;
@@ -29,12 +30,28 @@ final class Scalars {
             case SUM -> sum(term);
             case PRODUCT -> product(term);
             case POWER -> Elementary.power(of(term.part(0)), of(term.part(1)).toDouble());
-            case CALL -> term.function().apply(of(term.part(0)));
+            case CALL ->
+                term.part(0).complex()
+                    ? Magnitude.of(fromParts(term).getReal())
+                    : term.function().apply(of(term.part(0)));
+            case IF ->
+                Double.isNaN(of(term.part(0)).mantissa())
+                    ? of(term.part(0))
+                    : of(term.part(of(term.part(0)).mantissa() > 0 ? 1 : 2));
             default -> leaves.apply(term);
           };
       known.put(term, value);
     }
     return value;
+  }
+
+  private Complex fromParts(Term term) {
+    return ComplexArithmetic.apply(
+        term,
+        n ->
+            term.part(n).complex()
+                ? fromParts(term.part(n))
+                : new Complex(of(term.part(n)).toDouble()));
   }
 
   private Magnitude sum(Term term) {
@@ -49,6 +66,9 @@ final class Scalars {
     Magnitude product = Magnitude.ONE;
     for (int n = 0; n < term.size(); n++) {
       Magnitude factor = Elementary.power(of(term.part(n)), Math.abs(term.power(n)));
+      if (factor.isZero() && term.part(n).kind() == Term.Kind.IF && term.power(n) > 0) {
+        return factor;
+      }
       product = term.power(n) > 0 ? product.times(factor) : product.over(factor);
     }
     return product;

@@ -1,5 +1,6 @@
 package org.petnn.core.expression.evaluation;
 
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
@@ -7,6 +8,7 @@ import org.petnn.core.expression.algebra.Printer;
 import org.petnn.core.expression.algebra.Refusal;
 import org.petnn.core.expression.algebra.Term;
 import org.petnn.core.linalg.Vectors;
+import org.petnn.core.space.Box;
 import org.petnn.core.space.Grid;
 import org.petnn.core.space.Magnitude;
 
@@ -38,6 +40,23 @@ final class Tables {
                     key -> new Samples(nodes.length, scalars, coordinate, any -> true).of(key))
                 : null;
     return new Samples(nodes.length, scalars, leaves, any -> true);
+  }
+
+  /** A function of one axis at the nodes, with its limits at removable singularities. */
+  double[] filled(double[] values, Term term, Scalars scalars) {
+    int axis = term.firstAxis();
+    return Limits.filled(
+        values,
+        new Box(List.of(grid.box().axis(axis))),
+        node -> new double[] {grid.rule(axis).nodes()[node]},
+        near -> at(term, scalars, any -> near[0]));
+  }
+
+  /** A term that is free of u, at any points, from the values of each coordinate. */
+  static double[] at(Term term, Scalars scalars, IntFunction<double[]> coordinate) {
+    Samples.Leaves leaves =
+        leaf -> leaf.kind() == Term.Kind.COORDINATE ? coordinate.apply(leaf.firstAxis()) : null;
+    return new Samples(coordinate.apply(0).length, scalars, leaves, any -> true).of(term);
   }
 
   /** Checks the values of a term that never changes; the place describes a position among them. */

@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.petnn.core.expression.algebra.Algebra;
 import org.petnn.core.expression.algebra.AxisSum;
+import org.petnn.core.expression.algebra.Conjugation;
 import org.petnn.core.expression.algebra.Elementary;
 import org.petnn.core.expression.algebra.Grading;
 import org.petnn.core.expression.algebra.Refusal;
@@ -23,8 +24,8 @@ public final class Separator {
 
   private static final String NOT_SEPARABLE = "does not separate into functions of one axis each";
   private static final String SEPARABLE =
-      "Above three dimensions, use sums, products and whole powers of one-axis functions, and exp,"
-          + " sin and cos of their sums.";
+      "Set network.format: train. Above three dimensions a sum needs sums, products and whole powers of"
+          + " one-axis functions, and exp, sin and cos of their sums.";
 
   private final Algebra algebra;
   private final ChainAlgebra chains;
@@ -126,6 +127,12 @@ public final class Separator {
       summands(base);
       return chain(algebra.call(Elementary.EXP, algebra.scaled(exponent, base.part(0))));
     }
+    if (base.isCall(Elementary.ABS)
+        && base.part(0).complex()
+        && !base.pointwise()
+        && exponent % 2 == 0) {
+      return chain(new Conjugation(algebra).expanded(whole));
+    }
     if (exponent < 0) {
       throw inseparable(whole);
     }
@@ -164,6 +171,8 @@ public final class Separator {
         yield chains.wave(call.function(), angles);
       }
       case ABS, SIGN -> chain(factorwise(call, call.part(0)));
+      case JUMP -> chains.function(algebra.zero());
+      case REAL, IMAG -> chain(new Conjugation(algebra).expanded(call));
       default -> throw inseparable(call);
     };
   }
@@ -189,7 +198,7 @@ public final class Separator {
     if (oneAxis(argument)) {
       return algebra.call(call.function(), argument);
     }
-    if (argument.isCall(Elementary.EXP)) {
+    if (argument.isCall(Elementary.EXP) && !argument.complex()) {
       return call.function() == Elementary.ABS ? argument : algebra.one();
     }
     if (argument.kind() == Kind.SUM && argument.size() == 1) {
@@ -211,7 +220,7 @@ public final class Separator {
         ? new Refusal(
             term,
             "is not a polynomial in u, so it " + NOT_SEPARABLE,
-            "Above three dimensions, use whole powers and products of u and its derivatives.")
+            "Set network.format: train. Above three dimensions a sum needs a polynomial in u.")
         : new Refusal(term, NOT_SEPARABLE, SEPARABLE);
   }
 
@@ -219,6 +228,8 @@ public final class Separator {
     return new Refusal(
         term,
         "has too high a power to be multiplied out",
-        "Above three dimensions, keep powers of u and of sums at " + MAX_POWER + " or below.");
+        "Set network.format: train, or keep powers of u and of sums at "
+            + MAX_POWER
+            + " or below.");
   }
 }

@@ -15,18 +15,22 @@ final class Lexer {
   private static final Pattern NUMBER =
       Pattern.compile("(\\d++(\\.(?!\\.)\\d*+)?|\\.\\d++)([eE][-+−]?\\d++)?");
   private static final Pattern NAME = Pattern.compile("[\\p{L}_&&[^π]][\\p{L}\\d_₀-₉&&[^π]]*+");
-  private static final Pattern SYMBOL = Pattern.compile("\\*\\*|\\.\\.|!=|[-+*/^()\\[\\],=]");
+  private static final Pattern SYMBOL = Pattern.compile("\\*\\*|\\.\\.|[!<>]=|[-+*/^()\\[\\],=<>]");
+  private static final Pattern IMAGINARY = Pattern.compile("[jJ](?![\\p{L}\\d_])");
   private static final Pattern SUPERSCRIPT = Pattern.compile("(⁻?)([⁰¹²³⁴-⁹]+)");
-  private static final Pattern LAPLACIAN = Pattern.compile("(?:[Δ∆]|∇²|∇\\^2) ?(?:(u)\\b|(?=\\())");
+  private static final Pattern LAPLACIAN =
+      Pattern.compile("(?:[Δ∆]|∇²|∇\\^2) ?(?:(u\\b|(?<![Δ])\\p{L}[\\p{L}\\d]*+)|(?=\\())");
   private static final Pattern LEIBNIZ =
-      Pattern.compile("∂([²³⁴]?)u ?/ ?((?:∂[txyz][²³⁴]?){1,4})(?![\\w\\[₀-₉])");
+      Pattern.compile("∂([²³⁴]?)(\\p{L}[\\p{L}\\d]*+) ?/ ?((?:∂[txyz][²³⁴]?){1,4})(?![\\w\\[₀-₉])");
   private static final Pattern SUBSCRIPT =
-      Pattern.compile("∂_?([txyz]{1,4}) ?u\\b|u_\\{([txyz]{1,12})}");
+      Pattern.compile(
+          "∂_?([txyz]{1,4}) ?(\\p{L}[\\p{L}\\d]*+)(?!_)|(\\p{L}[\\p{L}\\d]*+)_\\{([txyz]{1,12})}");
 
   private static final Map<String, String> PASTED =
       Map.of(
           "−", "-", "–", "-", "‐", "-", "×", "*", "·", "*", "⋅", "*", "∗", "*", "÷", "/", "∕", "/",
           "≠", "!=");
+  private static final Map<String, String> PASTED_RELATIONS = Map.of("≤", "<=", "≥", ">=");
   private static final Map<String, String> PASTED_NAMES = Map.of("π", "pi", "√", "sqrt");
 
   private final Text text;
@@ -59,6 +63,8 @@ final class Lexer {
       add(Sort.SYMBOL, matcher.group().replace("**", "^"));
     } else if (sees(NUMBER)) {
       add(Sort.NUMBER, matcher.group().replace('−', '-'));
+    } else if (afterNumber() && sees(IMAGINARY)) {
+      add(Sort.SYMBOL, "j");
     } else if (sees(NAME)) {
       add(Sort.NAME, matcher.group());
     } else if (sees(SUPERSCRIPT)) {
@@ -73,21 +79,27 @@ final class Lexer {
     return true;
   }
 
+  private boolean afterNumber() {
+    Token last = tokens.isEmpty() ? null : tokens.get(tokens.size() - 1);
+    return last != null && last.sort() == Sort.NUMBER && last.end() == position;
+  }
+
   /** Δu, ∇²u, ∂²u/∂x², ∂_t u and u_{xx}. */
   private boolean pastedCalculus() {
-    if ("Δ∆∇∂u".indexOf(text.content().charAt(position)) < 0) {
+    char first = text.content().charAt(position);
+    if ("∆∇∂".indexOf(first) < 0 && !Character.isLetter(first)) {
       return false;
     }
     if (sees(LAPLACIAN)) {
       add(Sort.NAME, "laplacian");
       if (matcher.group(1) != null) {
         add(Sort.SYMBOL, "(");
-        add(Sort.NAME, "u");
+        add(Sort.NAME, matcher.group(1));
         add(Sort.SYMBOL, ")");
       }
     } else if (sees(LEIBNIZ)) {
       StringBuilder axes = new StringBuilder();
-      for (String piece : matcher.group(2).substring(1).split("∂", -1)) {
+      for (String piece : matcher.group(3).substring(1).split("∂", -1)) {
         axes.append(piece.substring(0, 1).repeat(order(piece.substring(1))));
       }
       if (axes.length() != order(matcher.group(1))) {
@@ -96,9 +108,13 @@ final class Lexer {
             "The orders above and below the line in " + Text.quote(matcher.group()) + " differ.",
             "Write the derivative as u_x, u_xx or diff(u, x[1], 2).");
       }
-      add(Sort.NAME, "u_" + axes);
+      add(Sort.NAME, matcher.group(2) + "_" + axes);
     } else if (sees(SUBSCRIPT)) {
-      add(Sort.NAME, "u_" + matcher.group(matcher.group(1) == null ? 2 : 1));
+      add(
+          Sort.NAME,
+          matcher.group(1) == null
+              ? matcher.group(3) + "_" + matcher.group(4)
+              : matcher.group(2) + "_" + matcher.group(1));
     } else {
       return false;
     }
@@ -110,7 +126,7 @@ final class Lexer {
     int code = text.content().codePointAt(position);
     String character = Character.toString(code);
     int end = position + character.length();
-    String symbol = PASTED.get(character);
+    String symbol = PASTED.getOrDefault(character, PASTED_RELATIONS.get(character));
     String name = PASTED_NAMES.get(character);
     if (symbol != null) {
       tokens.add(new Token(Sort.SYMBOL, symbol, position, end));
@@ -135,8 +151,8 @@ final class Lexer {
       case "\\", "$" -> "Write plain text, not LaTeX: pi, sin(x), a/b.";
       case "∑", "∏" -> "Write sum(i, ...) or prod(i, ...).";
       case "∫" -> "Write integral(...).";
-      case "<", ">", "≤", "≥", "?" ->
-          "There are no conditions: write a step as a steep tanh, and a range as i = 1..d-1.";
+      case "?" -> "Write a choice as if(a < b, then, else).";
+      case "&" -> "Join conditions with 'and' and 'or'.";
       case "." -> "Write a number as 0.5, a range as 1..d, and a function as sin(x).";
       case ":" -> "Write a range as i = 1..d.";
       default -> "Remove it; the operators are + - * / ^.";

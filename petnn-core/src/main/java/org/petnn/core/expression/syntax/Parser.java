@@ -14,14 +14,20 @@ import org.petnn.core.space.Magnitude;
  * A recursive-descent parser for this grammar.
  *
  * <pre>
+ * choice  = both {"or" both}
+ * both    = compare {"and" compare}
+ * compare = sum {("&lt;" | "&lt;=" | "&gt;" | "&gt;=") sum}
  * sum     = product {("+" | "-") product}
  * product = signed {("*" | "/") signed}
  * signed  = {"+" | "-"} atom ["^" signed]
- * atom    = number | "(" sum ")" | name ["[" sum "]" | "(" sum {"," sum} ")"]
+ * atom    = number ["j"] | "(" choice ")" | name ["[" sum "]" | "(" choice {"," choice} ")"]
  *         | ("sum" | "prod") "(" name ["=" sum ".." sum] {"!=" sum} "," sum ")"
  * </pre>
  */
 public final class Parser {
+  /** The name that the j of 2j is read as. Nobody can type it, so nothing can hide it. */
+  public static final String IMAGINARY_UNIT = "1j";
+
   private static final int MAX_NESTING = 200;
   private static final int MAX_NUMBER_LENGTH = 1000;
   private static final Pattern HUGE_EXPONENT = Pattern.compile("[eE][-+]?0*+\\d{6}");
@@ -38,7 +44,7 @@ public final class Parser {
 
   public static Syntax expression(Text text) {
     Parser parser = new Parser(text);
-    Syntax whole = parser.sum();
+    Syntax whole = parser.choice();
     parser.finish("Give the expression alone, without a name and '='.");
     return whole;
   }
@@ -81,6 +87,51 @@ public final class Parser {
     if (peek().is("=")) {
       throw text.error(peek().start(), "This '=' is not expected.", remedy);
     }
+  }
+
+  private Syntax choice() {
+    int start = peek().start();
+    List<Syntax> alternatives = new ArrayList<>();
+    do {
+      int from = peek().start();
+      List<Syntax> all = new ArrayList<>();
+      do {
+        compare(all);
+      } while (acceptWord("and"));
+      alternatives.add(all.size() == 1 ? all.get(0) : operation(Operator.AND, all, from));
+    } while (acceptWord("or"));
+    return alternatives.size() == 1
+        ? alternatives.get(0)
+        : operation(Operator.OR, alternatives, start);
+  }
+
+  /** Adds a value, or the comparisons of a chain such as 0 &lt; x &lt; 1. */
+  private void compare(List<Syntax> all) {
+    Syntax left = sum();
+    if (!atRelation()) {
+      all.add(left);
+    }
+    while (atRelation()) {
+      String relation = take().spelling();
+      Syntax right = sum();
+      all.add(
+          operation(
+              relation.length() == 1 ? Operator.LESS : Operator.AT_MOST,
+              relation.startsWith("<") ? List.of(left, right) : List.of(right, left),
+              left.start()));
+      left = right;
+    }
+  }
+
+  private boolean atRelation() {
+    return peek().is("<") || peek().is("<=") || peek().is(">") || peek().is(">=");
+  }
+
+  /** A word is an operator only after a value, so it can still be a constant's name. */
+  private boolean acceptWord(String word) {
+    boolean found = peek().sort() == Sort.NAME && peek().spelling().equals(word);
+    next += found ? 1 : 0;
+    return found;
   }
 
   private Syntax sum() {
@@ -130,12 +181,18 @@ public final class Parser {
   private Syntax atom() {
     Token token = peek();
     if (accept("(")) {
-      Syntax inner = sum();
+      Syntax inner = choice();
       close(token, ")");
       return inner;
     }
     if (token.sort() == Sort.NUMBER) {
-      return literal(take());
+      Syntax number = literal(take());
+      return accept("j")
+          ? operation(
+              Operator.MULTIPLY,
+              List.of(number, new Name(IMAGINARY_UNIT, end() - 1, end())),
+              token.start())
+          : number;
     }
     if (token.sort() != Sort.NAME) {
       throw missingValue(token);
@@ -155,7 +212,7 @@ public final class Parser {
     }
     List<Syntax> arguments = new ArrayList<>();
     do {
-      arguments.add(sum());
+      arguments.add(choice());
     } while (accept(","));
     close(bracket, ")");
     return new Syntax.Call(name, arguments, token.start(), end());
@@ -248,6 +305,8 @@ public final class Parser {
         switch (token.spelling()) {
           case "," -> "Write decimals with a point, as in 0.5, and check the brackets.";
           case ")", "]" -> "Check that the brackets match.";
+          case "<", "<=", ">", ">=" -> "Put a comparison inside if(a < b, then, else).";
+          case "=", "!=" -> "Conditions compare with <, <=, > and >=.";
           default -> "Remove it, or put an operator in its place.";
         };
     return text.error(token.start(), "Expected " + expected + ", not " + found + ".", remedy);

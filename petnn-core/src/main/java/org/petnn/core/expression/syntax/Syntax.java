@@ -37,13 +37,25 @@ public sealed interface Syntax {
   record Operation(Operator operator, List<Syntax> children, int start, int end)
       implements Syntax {}
 
-  /** A difference is a sum with a negated term, a quotient a product with an inverted factor. */
+  /**
+   * A difference is a sum with a negated term, a quotient a product with an inverted factor, and a
+   * &gt; b is b &lt; a.
+   */
   enum Operator {
     ADD,
     MULTIPLY,
     NEGATE,
     INVERT,
-    RAISE
+    RAISE,
+    LESS,
+    AT_MOST,
+    AND,
+    OR;
+
+    /** Whether the result is true or false. */
+    public boolean logical() {
+      return compareTo(RAISE) > 0;
+    }
   }
 
   /**

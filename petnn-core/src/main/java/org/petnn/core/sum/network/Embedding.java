@@ -9,7 +9,7 @@ public interface Embedding {
   static Embedding of(Axis axis) {
     return switch (axis.boundary()) {
       case PERIODIC -> new Harmonic(axis.lower(), 2 * Math.PI / axis.length(), 2);
-      case NEUMANN -> new Harmonic(axis.lower(), Math.PI / axis.length(), 1);
+      case NEUMANN, MIXED -> new Harmonic(axis.lower(), Math.PI / axis.length(), 1);
       case DIRICHLET -> new Pinned(axis.lower(), 2 / axis.length());
     };
   }

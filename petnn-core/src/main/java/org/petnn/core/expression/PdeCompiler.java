@@ -1,0 +1,177 @@
+package org.petnn.core.expression;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.expression.syntax.Parser;
+import org.petnn.core.expression.syntax.Text;
+import org.petnn.core.field.Unknown;
+import org.petnn.core.problem.Equation;
+import org.petnn.core.problem.InvalidProblemException;
+import org.petnn.core.problem.Problem;
+import org.petnn.core.problem.Source;
+import org.petnn.core.space.Box;
+
+/** Compiles the equations, the initial values and the conditions of a problem together. */
+final class PdeCompiler {
+  private final Problem problem;
+  private final Box box;
+  private final List<Text> equations = new ArrayList<>();
+
+  PdeCompiler(Problem problem) {
+    this.problem = problem;
+    this.box = problem.box();
+    if (problem.equation().fields().isEmpty()) {
+      List<String> lines = problem.equation().lines();
+      boolean list = problem.equation() instanceof Equation.Coupled;
+      for (int n = 0; n < lines.size(); n++) {
+        equations.add(new Text(list ? "equation[" + (n + 1) + "]" : "equation", lines.get(n)));
+      }
+    }
+  }
+
+  /**
+   * An unknown is real until its rate, its initial value or its boundary data show that it is not.
+   */
+  Pde compile() {
+    List<Unknown> unknowns =
+        equations.isEmpty() ? List.of(Unknown.U) : Unknowns.of(equations, names(List.of()));
+    while (true) {
+      Scope plain = new Scope(box, names(unknowns));
+      Scope scope = plain.withAliases(problem.equation().fields());
+      List<Pde.Variable> variables = variables(plain);
+      List<Pde.Condition> conditions = new Conditions(problem, plain, variables).all();
+      List<Unknown> found =
+          variables.stream()
+              .map(
+                  variable ->
+                      new Unknown(
+                          variable.unknown().index(),
+                          variable.unknown().name(),
+                          complex(variable, conditions)))
+              .toList();
+      if (found.equals(unknowns)) {
+        scope.checkDefinitions();
+        return new Pde(box, variables, conditions, observables(scope), scope, List.of());
+      } else if (equations.isEmpty()) {
+        throw new InvalidProblemException(
+            "equation", "A flow cannot be complex.", "Give a real vorticity and forcing.");
+      }
+      unknowns = found;
+    }
+  }
+
+  private Names names(List<Unknown> unknowns) {
+    return Names.of(box.dimension(), problem.constants(), problem.definitions(), unknowns);
+  }
+
+  private static boolean complex(Pde.Variable variable, List<Pde.Condition> conditions) {
+    Stream<@Nullable Expression> data =
+        conditions.stream()
+            .filter(condition -> condition.unknown() == variable.unknown().index())
+            .map(Pde.Condition::data);
+    return variable.unknown().complex()
+        || Stream.concat(Stream.of(variable.rate(), variable.initial()), data)
+            .anyMatch(formula -> formula != null && formula.term().complex());
+  }
+
+  private List<Pde.Variable> variables(Scope scope) {
+    List<Unknown> unknowns = scope.unknowns();
+    List<Scope.Solved> rates = new ArrayList<>();
+    if (problem.equation() instanceof Equation.NavierStokes flow) {
+      rates.add(new Scope.Solved(Flow.vorticityRate(flow, scope), null));
+    }
+    for (Text equation : equations) {
+      if (rates.size() + 1 < unknowns.size() && unknowns.get(rates.size() + 1).velocity()) {
+        rates.add(
+            new Scope.Solved(
+                scope.field(equation.key(), unknowns.get(rates.size() + 1).name()), null));
+      }
+      rates.add(scope.solve(equation, unknowns.get(rates.size())));
+    }
+    Map<String, Expression> initial = formulas("initial", problem.initial(), scope);
+    Map<String, Expression> exact = formulas("exact", problem.exact(), scope);
+    List<Pde.Variable> variables = new ArrayList<>();
+    for (Unknown unknown : unknowns) {
+      Expression start = initial.get(unknown.name());
+      if (start == null
+          && (unknowns.size() > 1 || !(problem.initial() instanceof Source.Snapshots))) {
+        throw new InvalidProblemException(
+            "initial",
+            "There is no initial value for " + Text.quote(unknown.name()) + ".",
+            form("initial", unknowns));
+      }
+      Scope.Solved solved = rates.get(unknown.index());
+      variables.add(
+          new Pde.Variable(
+              unknown, solved.rate(), start, exact.get(unknown.name()), solved.capacity()));
+    }
+    return variables;
+  }
+
+  /** By the name of the unknown. */
+  private static Map<String, Expression> formulas(
+      String key, @Nullable Source source, Scope scope) {
+    List<Unknown> unknowns = scope.unknowns();
+    Map<String, Expression> formulas = new HashMap<>();
+    if (source instanceof Source.Formulas each) {
+      each.texts()
+          .forEach(
+              (name, text) -> {
+                if (unknowns.stream()
+                    .noneMatch(unknown -> unknown.name().equals(Parser.plain(name)))) {
+                  throw new InvalidProblemException(
+                      key + "." + name,
+                      Text.quote(name) + " is not an unknown.",
+                      form(key, unknowns) + " Data are given as {file: field.npy}.");
+                }
+                formulas.put(Parser.plain(name), scope.function(key + "." + name, text));
+              });
+    } else if (source != null
+        && unknowns.stream().filter(unknown -> !unknown.velocity()).count() > 1) {
+      throw new InvalidProblemException(
+          key, "There are several unknowns, and this names none of them.", form(key, unknowns));
+    } else if (source instanceof Source.Formula formula) {
+      formulas.put(unknowns.get(0).name(), scope.function(key, formula.text()));
+    } else if (source != null && unknowns.size() > 1 && key.equals("initial")) {
+      throw new InvalidProblemException(
+          key + ".file",
+          "Data give no initial value for " + Text.quote(unknowns.get(1).name()) + ".",
+          form(key, unknowns));
+    }
+    return formulas;
+  }
+
+  private static String form(String key, List<Unknown> unknowns) {
+    return unknowns.stream()
+        .map(unknown -> unknown.name() + ": ...")
+        .collect(
+            Collectors.joining(", ", "Give a formula for each unknown: '" + key + ": {", "}'."));
+  }
+
+  private Map<String, Expression> observables(Scope scope) {
+    Map<String, Expression> observables = new LinkedHashMap<>();
+    problem
+        .observables()
+        .forEach(
+            (name, text) -> {
+              Expression observable = scope.observable("observables." + name, text);
+              if (observable.term().complex()
+                  && Stream.of("_re", "_im")
+                      .anyMatch(part -> problem.observables().containsKey(name + part))) {
+                throw new InvalidProblemException(
+                    "observables." + name,
+                    "It is complex, and one of its columns %s_re and %s_im is another observable's."
+                        .formatted(name, name),
+                    "Rename one of the two.");
+              }
+              observables.put(name, observable);
+            });
+    return observables;
+  }
+}

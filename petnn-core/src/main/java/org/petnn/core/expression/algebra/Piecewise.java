@@ -1,0 +1,79 @@
+package org.petnn.core.expression.algebra;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+
+/** Functions that are given in pieces, in a form that keeps a linear term linear and separable. */
+public final class Piecewise {
+  private final Algebra algebra;
+
+  public Piecewise(Algebra algebra) {
+    this.algebra = algebra;
+  }
+
+  /**
+   * One value where the test is positive, and another elsewhere. Factors that hold an unknown or
+   * another variable than the test's stay outside: if(x < 0, a·u, b) is if(x < 0, a, 0)·u + if(x <
+   * 0, 0, b).
+   */
+  public Term select(Term test, Term positive, Term otherwise) {
+    if (test.kind() == Term.Kind.NUMBER
+        || test.degree() > 0
+        || (belongs(positive, test) && belongs(otherwise, test))) {
+      return algebra.conditional(test, positive, otherwise);
+    }
+    return algebra.sum(
+        masked(positive, test, inside -> algebra.conditional(test, inside, algebra.zero())),
+        masked(otherwise, test, inside -> algebra.conditional(test, algebra.zero(), inside)));
+  }
+
+  private static boolean belongs(Term factor, Term test) {
+    boolean sameAxes =
+        test.span() > 1
+            || factor.scalar()
+            || (factor.span() == 1 && factor.firstAxis() == test.firstAxis());
+    return factor.degree() == 0 && sameAxes && (test.timed() || !factor.timed());
+  }
+
+  private Term masked(Term branch, Term test, UnaryOperator<Term> mask) {
+    List<Term> summands = new ArrayList<>();
+    for (Term summand : algebra.summands(branch)) {
+      // A function of the test's axis may be undefined where it is not chosen, so it goes inside.
+      Map<Boolean, List<Term>> inside =
+          algebra.factors(summand).stream()
+              .collect(
+                  Collectors.partitioningBy(
+                      factor ->
+                          factor.kind() != Term.Kind.NUMBER
+                              && (belongs(factor, test)
+                                  || (factor.degree() == 0
+                                      && factor.span() == 1
+                                      && factor.firstAxis() == test.firstAxis()))));
+      summands.add(
+          algebra.product(
+              mask.apply(algebra.product(inside.getOrDefault(true, List.of()))),
+              algebra.product(inside.getOrDefault(false, List.of()))));
+    }
+    return algebra.sum(summands);
+  }
+
+  /** The larger or the smaller of two values. */
+  public Term extreme(boolean larger, Term first, Term second) {
+    Term test = algebra.sum(first, algebra.scaled(-1, second));
+    return larger ? select(test, first, second) : select(test, second, first);
+  }
+
+  /**
+   * Whether the term itself jumps where its first part changes sign. A minimum or maximum does not.
+   */
+  public boolean switches(Term term) {
+    if (term.kind() != Term.Kind.IF) {
+      return term.isCall(Elementary.SIGN) || term.isCall(Elementary.JUMP);
+    }
+    Term gap = algebra.sum(term.part(1), algebra.scaled(-1, term.part(2)));
+    return !gap.equals(term.part(0)) && !algebra.sum(gap, term.part(0)).isZero();
+  }
+}
