@@ -22,7 +22,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
 
     <spark.version>4.3.0</spark.version>
-    <!-- Hadoop, Jackson, Log4j and SLF4J are the versions that this Spark brings. -->
+    <!-- Scala, Hadoop, Jackson, Log4j and SLF4J are the versions that this Spark brings. -->
+    <scala.version>2.13.18</scala.version>
     <hadoop.version>3.5.0</hadoop.version>
     <jackson.version>2.21.2</jackson.version>
     <log4j.version>2.25.4</log4j.version>
@@ -91,6 +92,28 @@
         <groupId>org.bytedeco</groupId>
         <artifactId>javacpp</artifactId>
         <version>${javacpp.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.logging.log4j</groupId>
+        <artifactId>log4j-core</artifactId>
+        <version>${log4j.version}</version>
+        <scope>provided</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.bytedeco</groupId>
+        <artifactId>openblas</artifactId>
+        <version>${openblas.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.nd4j</groupId>
+        <artifactId>nd4j-api</artifactId>
+        <version>${nd4j.version}</version>
+        <exclusions>
+          <exclusion>
+            <groupId>org.bytedeco</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
       </dependency>
     </dependencies>
   </dependencyManagement>

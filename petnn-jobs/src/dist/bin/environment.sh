@@ -16,6 +16,12 @@ if ! command -v "${java[0]}" > /dev/null; then
 fi
 java+=("@$conf/jvm.options" "-Dlog4j2.configurationFile=$conf/log4j2.properties")
 
+# A JVM does not start with two garbage collectors, so the one in jvm.options gives way to the user's.
+chosen=" ${PETNN_JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}"
+if [[ $chosen =~ [[:space:]]-XX:\+Use(Serial|G1|Z|Shenandoah|Epsilon)GC ]]; then
+  java+=(-XX:-UseParallelGC)
+fi
+
 # Not in jvm.options, because other systems refuse the option or warn about it.
 if grep -qsE '\[(always|madvise)\]' /sys/kernel/mm/transparent_hugepage/enabled; then
   java+=(-XX:+UseTransparentHugePages)

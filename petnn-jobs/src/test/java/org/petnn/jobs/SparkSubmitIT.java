@@ -37,8 +37,8 @@ class SparkSubmitIT {
       exact: prod(i, sin(pi*(x[i] - t)))
       network: {rank: 2, hidden: [10]}
       fit: {tolerance: 1e-4}
-      time: {end: 0.1, save_every: 0.01, scheme: rk4, step: 0.005}
-      solver: {cutoff: 1e-10}
+      time: {end: 0.04, save_every: 0.01, scheme: rk4, step: 0.005}
+      solver: {cutoff: 1e-10, segments: 4}
       """;
 
   @TempDir private Path folder;
@@ -77,17 +77,28 @@ class SparkSubmitIT {
     assertSameAsOnDriver("chain");
   }
 
+  /** ND4J starts on one of the driver's pool threads, which must see petnn.jar. */
+  @Test
+  void truncatedRunsOnTheDriversThreads() throws Exception {
+    submit("local[2]", arguments("truncated", "driver"));
+    assertThat(submitted.waitFor()).as(this::log).isZero();
+    assertThat(run("driver").summary().relError()).isLessThan(1e-3);
+  }
+
   private void submit(String solver) throws IOException {
+    submit("local-cluster[2,1,1024]", arguments(solver, "executors"));
+  }
+
+  private void submit(String master, List<String> arguments) throws IOException {
     Path spark = Files.createDirectory(folder.resolve("spark"));
     Files.createSymbolicLink(spark.resolve("jars"), TARGET.resolve("petnn/spark/jars"));
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.add("@" + TARGET.resolve("petnn/conf/jvm.options"));
     command.addAll(List.of("-cp", spark + "/jars/*", "org.apache.spark.deploy.SparkSubmit"));
-    command.addAll(
-        List.of("--master", "local-cluster[2,1,1024]", "--conf", "spark.ui.enabled=false"));
+    command.addAll(List.of("--master", master, "--conf", "spark.ui.enabled=false"));
     command.add(TARGET.resolve("petnn.jar").toString());
-    command.addAll(arguments(solver, "executors"));
+    command.addAll(arguments);
     var builder = new ProcessBuilder(command).directory(folder.toFile());
     builder.environment().put("SPARK_HOME", spark.toString());
     builder.environment().put("SPARK_SCALA_VERSION", "2.13");

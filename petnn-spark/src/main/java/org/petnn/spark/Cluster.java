@@ -50,7 +50,7 @@ public final class Cluster implements AutoCloseable {
   }
 
   /**
-   * Checks the master and starts nothing.
+   * Checks the master. Starts Spark only in cluster deploy mode.
    *
    * @param name the application's name, as the cluster shows it
    * @param master the user's {@code --master}, if any; spark-submit's own master wins over it
@@ -65,7 +65,13 @@ public final class Cluster implements AutoCloseable {
     if (master != null && !master.equals(configured)) {
       LOG.warn("--master {} is ignored: spark-submit's master is {}", master, configured);
     }
-    return new Cluster(name, Master.parse(configured));
+    Cluster cluster = new Cluster(name, Master.parse(configured));
+    if (isDriverInCluster()) {
+      // YARN fails a driver that has no context after 100 s, and validating a sweep can take
+      // longer.
+      cluster.connect();
+    }
+    return cluster;
   }
 
   /** Whether spark-submit started this process. */
@@ -118,15 +124,6 @@ public final class Cluster implements AutoCloseable {
     // Kubernetes starts the driver's pod with spark-submit in client mode, and marks it so.
     return "cluster".equals(System.getProperty(DEPLOY_MODE))
         || Boolean.getBoolean("spark.kubernetes.submitInDriver");
-  }
-
-  /**
-   * Starts Spark where it must run even if unused: YARN fails a driver that has not within 100 s.
-   */
-  public void register() {
-    if (isDriverInCluster()) {
-      connect();
-    }
   }
 
   /**

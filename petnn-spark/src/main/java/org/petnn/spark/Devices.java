@@ -29,9 +29,19 @@ public final class Devices {
   public static void select() {
     List<String> addresses = assigned();
     if (!addresses.isEmpty()) {
+      requireSupported(addresses.get(0));
       Nd4j.getAffinityManager().unsafeSetDevice(index(addresses.get(0), cudaDevices()));
     }
     Products.setGpuOnThisThread(!addresses.isEmpty());
+  }
+
+  /** To be called before ND4J starts, which it cannot on such a device. */
+  static void requireSupported(String address) {
+    for (GpuInventory.Gpu gpu : GpuInventory.HERE) {
+      if (gpu.index().equals(address) && !gpu.isSupported()) {
+        throw new ClusterException(gpu.refusal());
+      }
+    }
   }
 
   /** The addresses of the running task's GPUs. */

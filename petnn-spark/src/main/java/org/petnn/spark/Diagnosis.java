@@ -44,13 +44,19 @@ public record Diagnosis(Map<String, String> facts, @Nullable String problem)
     facts.put("Spark", org.apache.spark.package$.MODULE$.SPARK_VERSION());
     facts.put("Hadoop", VersionInfo.getVersion());
     List<String> gpus = Devices.assigned();
+    for (GpuInventory.Gpu gpu : GpuInventory.HERE) {
+      facts.put(
+          "GPU " + gpu.index(), gpu + (gpu.isSupported() ? "" : ", for which ND4J has no code"));
+    }
+    if (!gpus.isEmpty()) {
+      facts.put("GPU from Spark", String.join(", ", gpus));
+    }
     try {
+      gpus.forEach(Devices::requireSupported);
       facts.put("BLAS", openblas.OPENBLAS_VERSION.strip());
       facts.put("ND4J backend", Nd4j.getBackend().getClass().getSimpleName());
       facts.put("CUDA devices", String.valueOf(Devices.cudaDevices().orElse(0)));
-      if (!gpus.isEmpty()) {
-        facts.put("GPU from Spark", String.join(", ", gpus));
-      }
+
       Devices.select();
       return new Diagnosis(facts, multiplies() ? null : "A test product of matrices is wrong.");
     } catch (ClusterException e) {

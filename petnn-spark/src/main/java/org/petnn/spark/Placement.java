@@ -38,7 +38,7 @@ public final class Placement implements AutoCloseable {
    * @throws ClusterException if the stage would lie in this process, and does not fit it
    */
   public static Placement choose(Choice choice, Cost cost, Cluster cluster) {
-    cluster.register();
+
     int cores = cluster.driverCores();
     Decision decision =
         choice == Choice.AUTO

@@ -1,12 +1,12 @@
 package org.petnn.spark;
 
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
-import org.apache.commons.io.output.ByteArrayOutputStream;
 
 /**
  * A value in Java's serialised form, which Spark sees only as bytes.
@@ -14,13 +14,12 @@ import org.apache.commons.io.output.ByteArrayOutputStream;
  * <p>Blocks hold native memory. Spark would read duplicate results and drop them unclosed, and a
  * cluster that is set to Kryo would copy their pointers.
  */
-final class Serialized<T extends Serializable> implements Serializable {
+public final class Serialized<T extends Serializable> implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final byte[] bytes;
 
-  Serialized(T value) {
-    // Unlike the JDK's, this stream grows without copying.
+  public Serialized(T value) {
     var buffer = new ByteArrayOutputStream();
     try (var out = new ObjectOutputStream(buffer)) {
       out.writeObject(value);
@@ -36,7 +35,7 @@ final class Serialized<T extends Serializable> implements Serializable {
 
   /** A new copy of the value. */
   @SuppressWarnings("unchecked") // The constructor wrote a T.
-  T open() {
+  public T open() {
     try (var in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
       return (T) in.readObject();
     } catch (IOException | ClassNotFoundException e) {

@@ -16,6 +16,7 @@ final class SparkSettings {
   /** The folder of petnn's jars, which {@code bin/petnn} names. */
   private static final String LIBRARY_PROPERTY = "petnn.lib";
 
+  private static final String DISCOVERY_SCRIPT = "spark.executor.resource.gpu.discoveryScript";
   private static final String EXECUTOR_OPTIONS = "spark.executor.defaultJavaOptions";
 
   /**
@@ -54,7 +55,34 @@ final class SparkSettings {
     conf.set(EXECUTOR_OPTIONS, (EXECUTOR_JVM + " " + conf.get(EXECUTOR_OPTIONS, "")).strip());
     if (Devices.areRequested()) {
       conf.setIfMissing(Devices.TASK_SHARE, "1");
+      if (conf.get("spark.master", "").startsWith("k8s://")) {
+        locateDiscoveryScript(conf);
+      }
     }
+  }
+
+  /**
+   * On Kubernetes an executor looks for its GPUs before it fetches --files, so the script must be
+   * in the image. A relative one is taken to lie beside the application's jar.
+   */
+  private static void locateDiscoveryScript(SparkConf conf) {
+    String script = conf.get(DISCOVERY_SCRIPT, "/");
+    if (script.startsWith("/")) {
+      return;
+    }
+    // spark-submit lists the application's jar last.
+    String jar = conf.get("spark.jars", "").replaceFirst(".*,", "");
+    if (!jar.startsWith("local:")) {
+      throw new ClusterException(
+          "On Kubernetes, executors cannot fetch the GPU discovery script "
+              + script
+              + ". Put it in the image, and set "
+              + DISCOVERY_SCRIPT
+              + " to its absolute path.");
+    }
+    conf.set(
+        DISCOVERY_SCRIPT,
+        Path.of(jar.substring("local:".length())).resolveSibling(script).normalize().toString());
   }
 
   /** Adds what spark-submit and a Spark installation would otherwise supply. */

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.util.Map;
+import org.apache.spark.SparkEnv;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -49,6 +50,25 @@ class ClusterTest {
     assertThat(Cluster.of("test", "local[7,2]").slots()).isEqualTo(7);
     assertThat(Cluster.of("test", null).slots())
         .isEqualTo(Runtime.getRuntime().availableProcessors());
+  }
+
+  @Test
+  void inClusterDeployModeSparkStartsBeforeAnyOtherWork() {
+    var submitted =
+        new SparkProperties(
+            Map.of(
+                "spark.submit.deployMode",
+                "cluster",
+                "spark.master",
+                "local[1]",
+                "spark.ui.enabled",
+                "false",
+                "spark.log.level",
+                "ERROR"));
+    try (submitted;
+        Cluster cluster = Cluster.of("test", null)) {
+      assertThat(SparkEnv.get().conf().get("spark.master")).isEqualTo(cluster.master());
+    }
   }
 
   @Test

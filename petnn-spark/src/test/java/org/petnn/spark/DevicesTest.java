@@ -7,9 +7,12 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.Properties;
+import org.apache.spark.SparkConf;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -25,12 +28,51 @@ class DevicesTest {
         .hasMessageContaining("discovery script");
   }
 
+  @Test
+  void supportedGpusAreKeplerToAda() {
+    String listing =
+        "0, Tesla K40, 3.5\n1, Tesla K80, 3.7\n2, NVIDIA L4, 8.9\n3, NVIDIA B200, 10.0\n4, Unknown, [N/A]";
+    assertThat(GpuInventory.parse(listing))
+        .extracting(GpuInventory.Gpu::isSupported)
+        .containsExactly(false, true, true, false);
+  }
+
+  @Test
+  void onKubernetesTheShippedDiscoveryScriptLiesBesideTheJar() throws IOException {
+    var shipped = new Properties();
+    try (var in =
+        Files.newBufferedReader(shippedDiscoveryScript().resolveSibling("spark-gpu.conf"))) {
+      shipped.load(in);
+    }
+    String key = "spark.executor.resource.gpu.discoveryScript";
+    var gpus =
+        new SparkProperties(
+            Map.of(
+                key,
+                shipped.getProperty(key),
+                "spark.executor.resource.gpu.amount",
+                "1",
+                "spark.master",
+                "k8s://cluster"));
+    try (gpus) {
+      SparkConf inImage =
+          new SparkConf().set("spark.jars", "local:///opt/a.jar,local:///opt/petnn/petnn.jar");
+      SparkSettings.addCommon(inImage);
+      assertThat(inImage.get(key)).isEqualTo("/opt/petnn/discover-gpus.sh");
+      assertThatThrownBy(
+              () -> SparkSettings.addCommon(new SparkConf().set("spark.jars", "file:/petnn.jar")))
+          .hasMessageContaining("Put it in the image");
+    }
+  }
+
   /** A real worker runs the shipped discovery script, and a made-up nvidia-smi lists two GPUs. */
   @Test
   @Timeout(300)
   void eachExecutorGetsItsOwnGpuAndRefusesToComputeWithoutIt(@TempDir Path folder)
       throws IOException, InterruptedException {
-    script(folder.resolve("nvidia-smi"), "printf '5\\n7\\n'");
+    script(
+        folder.resolve("nvidia-smi"),
+        "case $1 in *name*) printf '5, A100, 8.0\\n7, H100, 9.0\\n' ;; *) printf '5\\n7\\n' ;; esac");
     Path discovery =
         script(
             folder.resolve("discover"),
@@ -38,25 +80,37 @@ class DevicesTest {
     var settings =
         new SparkProperties(
             Map.of(
-                "spark.worker.resource.gpu.amount", "2",
-                "spark.worker.resource.gpu.discoveryScript", discovery.toString(),
-                "spark.executor.resource.gpu.amount", "1",
-                "spark.executor.cores", "1",
-                "spark.executor.memory", "768m"));
+                "spark.worker.resource.gpu.amount",
+                "2",
+                "spark.worker.resource.gpu.discoveryScript",
+                discovery.toString(),
+                "spark.executor.resource.gpu.amount",
+                "1",
+                "spark.executorEnv.PATH",
+                folder + ":" + System.getenv("PATH"),
+                "spark.executor.cores",
+                "2",
+                "spark.executor.memory",
+                "768m"));
     Job<Integer> job = () -> 1;
     try (settings;
-        Cluster cluster = Cluster.of("test", "local-cluster[1,2,2048]");
+        Cluster cluster = Cluster.of("test", "local-cluster[1,4,2048]");
         Placement placement =
             Placement.choose(Placement.Choice.AUTO, new Cost(1e12, 1, 1, 1, 1, 1, 1), cluster)) {
       while (ExecutorArrival.count(cluster.context()) < 2) {
         Thread.sleep(50);
       }
-      assertThat(Diagnosis.ofExecutors(cluster).values())
-          .extracting(executor -> executor.facts().get("GPU from Spark"))
-          .containsExactlyInAnyOrder("5", "7");
+      assertThat(cluster.slots()).as("two GPUs on four cores").isEqualTo(2);
+      Map<String, String> problems = new HashMap<>();
+      Diagnosis.ofExecutors(cluster)
+          .values()
+          .forEach(each -> problems.put(each.facts().get("GPU from Spark"), each.problem()));
+      assertThat(problems).containsOnlyKeys("5", "7");
+      assertThat(problems.get("5")).contains("ND4J found no GPU");
+      assertThat(problems.get("7")).contains("H100 of compute capability 9.0", "3.7 to 8.9");
       assertThatThrownBy(() -> placement.workers().run(List.of(job)))
           .isInstanceOf(ClusterException.class)
-          .hasMessageMatching("Spark gave this task GPU [57], but .*");
+          .hasMessageMatching("Spark gave this task GPU 5, but .*|GPU 7 is a H100 .*");
     }
   }
 

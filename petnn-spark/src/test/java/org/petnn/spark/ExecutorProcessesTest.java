@@ -69,6 +69,26 @@ class ExecutorProcessesTest {
   }
 
   @Test
+  void dynamicAllocationIsPlannedForAtItsLimit() {
+    var site =
+        new SparkProperties(
+            Map.of(
+                "spark.dynamicAllocation.enabled",
+                "true",
+                "spark.dynamicAllocation.maxExecutors",
+                "3",
+                "spark.executor.cores",
+                "4",
+                "spark.task.cpus",
+                "2"));
+    try (site;
+        Cluster cluster = Cluster.of("test", "local-cluster[3,4,768]")) {
+      assertThat(cluster.expectedSlots()).isEqualTo(6);
+      assertThat(cluster.slots()).as("no executor yet").isEqualTo(1);
+    }
+  }
+
+  @Test
   void executorsThatCannotStartEndTheRunWithTheirReason() {
     var site =
         new SparkProperties(

@@ -3,6 +3,7 @@ package org.petnn.core.linalg;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.concurrent.Semaphore;
@@ -37,10 +38,16 @@ public final class Threads implements AutoCloseable {
     return count;
   }
 
-  /** Calls the body for 0 ≤ index &lt; size, starting them in that order. */
+  /**
+   * Calls the body for 0 ≤ index &lt; size, starting them in that order.
+   *
+   * @throws CancellationException if the calling thread has been interrupted; it stays so
+   */
   public void forEach(int size, IntConsumer body) {
+    requireNotInterrupted();
     if (pool == null || size < 2) {
       for (int index = 0; index < size; index++) {
+        requireNotInterrupted();
         body.accept(index);
       }
       return;
@@ -63,6 +70,12 @@ public final class Threads implements AutoCloseable {
   public void close() {
     if (pool != null) {
       pool.shutdown();
+    }
+  }
+
+  private static void requireNotInterrupted() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException("The computation was interrupted");
     }
   }
 

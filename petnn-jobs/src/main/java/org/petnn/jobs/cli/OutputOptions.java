@@ -5,11 +5,17 @@ import org.jspecify.annotations.Nullable;
 import org.petnn.jobs.config.BadInputException;
 import org.petnn.jobs.run.DefaultFolders;
 import org.petnn.jobs.run.Start;
+import org.petnn.spark.Cluster;
 import org.petnn.spark.storage.Folder;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** Where a command computes and writes, and what it does about results that are there. */
 final class OutputOptions {
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
+
   @Option(
       names = "--out",
       paramLabel = "DIR",
@@ -40,6 +46,9 @@ final class OutputOptions {
           "--resume and --force exclude each other.",
           "Give --resume to go on with a run, or --force to replace it.");
     }
+    if (Cluster.isDriverInCluster()) {
+      requireLastingFolder();
+    }
     return resume ? Start.RESUME : force ? Start.FORCE : Start.NEW;
   }
 
@@ -62,6 +71,25 @@ final class OutputOptions {
       throw new BadInputException(
           "Cannot use the folder " + (out == null ? "runs" : out) + ": " + e.getMessage(),
           "Give --out a folder that you may write to.");
+    }
+  }
+
+  /** An absolute path may be a shared mount; a relative one lies in the driver's scratch folder. */
+  private void requireLastingFolder() {
+    String remedy = "Give --out an hdfs:// or s3a:// URI, or the absolute path of a shared mount.";
+    if (out == null || !(Folder.isUri(out) || out.startsWith("/") || out.startsWith("~/"))) {
+      throw new BadInputException(
+          "In cluster deploy mode, %s would be lost with the driver's container."
+              .formatted(out == null ? "the default folder" : "--out " + out),
+          remedy);
+    } else if (!Folder.isUri(out) || out.startsWith("file:")) {
+      command
+          .commandLine()
+          .getErr()
+          .println(
+              "warning: In cluster deploy mode, --out "
+                  + out
+                  + " is on the machine that runs the driver. Unless it is a shared mount, it will be lost with the driver's container.");
     }
   }
 }

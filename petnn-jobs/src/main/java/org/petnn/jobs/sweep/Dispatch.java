@@ -18,7 +18,9 @@ import org.petnn.jobs.run.Shutdown;
 import org.petnn.spark.Cluster;
 import org.petnn.spark.Placement;
 
-/** Starts the members of a schedule in its order, and tells the ledger what becomes of them. */
+/**
+ * Starts the members of a schedule in its order, and tells the results writer what becomes of them.
+ */
 final class Dispatch implements AutoCloseable {
   private static final Duration BETWEEN_LOOKS = Duration.ofSeconds(2);
 
@@ -27,15 +29,15 @@ final class Dispatch implements AutoCloseable {
   }
 
   private final SweepFolder folder;
-  private final Ledger ledger;
+  private final ResultsWriter table;
   private final ExecutorService threads = Executors.newCachedThreadPool(Dispatch::daemon);
   private final Semaphore endings = new Semaphore(0);
   private int underWay;
   private long lookDue = System.nanoTime() + BETWEEN_LOOKS.toNanos();
 
-  Dispatch(SweepFolder folder, Ledger ledger) {
+  Dispatch(SweepFolder folder, ResultsWriter table) {
     this.folder = folder;
-    this.ledger = ledger;
+    this.table = table;
   }
 
   /** Whole members would hold the slots that a spread one needs at every stage, so they follow. */
@@ -60,7 +62,7 @@ final class Dispatch implements AutoCloseable {
         break;
       }
       String name = work.member().name();
-      ledger.submitted(name);
+      table.submitted(name);
       try {
         Callable<Summary> member = submission.submit(work, folder.member(name));
         threads.execute(() -> attend(name, member));
@@ -79,14 +81,14 @@ final class Dispatch implements AutoCloseable {
       underWay--;
     }
     if (System.nanoTime() - lookDue >= 0) {
-      ledger.look();
+      table.look();
       lookDue = System.nanoTime() + BETWEEN_LOOKS.toNanos();
     }
   }
 
   private void attend(String name, Callable<Summary> member) {
     try {
-      ledger.ended(name, member.call());
+      table.ended(name, member.call());
     } catch (ExecutionException e) {
       fail(name, e.getCause() == null ? e : e.getCause());
     } catch (Exception | Error e) {
@@ -99,7 +101,7 @@ final class Dispatch implements AutoCloseable {
   /** Spark stops itself at shutdown, and the failures that follow are not the member's. */
   private void fail(String name, Throwable failure) {
     if (!Shutdown.isUnderWay() && !threads.isShutdown()) {
-      ledger.failed(name, Ledger.firstLine(failure));
+      table.failed(name, ResultsWriter.firstLine(failure));
     }
   }
 

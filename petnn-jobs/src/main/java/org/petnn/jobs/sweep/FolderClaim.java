@@ -114,10 +114,10 @@ record FolderClaim(SweepFolder folder, FolderLock lock, Start start, List<String
       return folder.lock();
     } catch (FolderBusyException e) {
       throw new BadInputException(
-          Ledger.firstLine(e), "Wait for it to end, or choose another --out.");
+          ResultsWriter.firstLine(e), "Wait for it to end, or choose another --out.");
     } catch (IOException e) {
       throw new BadInputException(
-          "Cannot write to " + folder + ": " + Ledger.firstLine(e),
+          "Cannot write to " + folder + ": " + ResultsWriter.firstLine(e),
           "Give --out a folder that you may write to.");
     }
   }

@@ -54,12 +54,12 @@ public final class Sweep {
         FolderClaim.take(folder, start, members.stream().map(Member::name).toList())) {
       List<Validation.Finding> found = validate(start == Start.RESUME ? folder : null);
       List<Work> works = works(found);
-      // YARN fails a driver that never starts Spark, even one that has nothing left to do.
-      if (cluster.isEmbedded() || (works.isEmpty() && !Cluster.isSubmitted())) {
+
+      if (cluster.isEmbedded() || works.isEmpty()) {
         return run(claim, found, ThreadSlots.of(driverThreads(), works));
       }
-      try (Beacon beacon = Beacon.place(folder.folder())) {
-        return run(claim, found, TaskSlots.of(cluster, beacon));
+      try (FolderMarker marker = FolderMarker.place(folder.folder())) {
+        return run(claim, found, TaskSlots.of(cluster, marker));
       }
     }
   }
@@ -67,20 +67,20 @@ public final class Sweep {
   private SweepResults run(FolderClaim claim, List<Validation.Finding> found, Slots slots)
       throws IOException {
     Schedule schedule = Schedule.of(works(found), slots.capacity());
-    Ledger ledger = new Ledger(claim.folder(), claim.lock(), found, progress);
+    ResultsWriter table = new ResultsWriter(claim.folder(), claim.lock(), found, progress);
     claim.prepare(name, progress);
-    ledger.begin();
+    table.begin();
     announce(schedule, slots);
-    Shutdown shutdown = new Shutdown(() -> stop(ledger));
+    Shutdown shutdown = new Shutdown(() -> stop(table));
     try (shutdown) {
       boolean interrupted = false;
-      try (Dispatch dispatch = new Dispatch(claim.folder(), ledger)) {
+      try (Dispatch dispatch = new Dispatch(claim.folder(), table)) {
         dispatch.run(schedule, cluster, slots);
       } catch (InterruptedException e) {
         interrupted = true;
       }
-      ledger.interrupt();
-      SweepResults results = ledger.close();
+      table.interrupt();
+      SweepResults results = table.close();
       if (interrupted) {
         Thread.currentThread().interrupt();
       }
@@ -88,15 +88,15 @@ public final class Sweep {
     }
   }
 
-  private void stop(Ledger ledger) {
+  private void stop(ResultsWriter table) {
     if (!cluster.isEmbedded()) { // Spark would report its own end in pages of stack traces.
       Configurator.setAllLevels("org.apache.spark", Level.OFF);
     }
-    ledger.interrupt();
+    table.interrupt();
     try {
-      ledger.close();
+      table.close();
     } catch (IOException e) {
-      progress.warning(Ledger.firstLine(e));
+      progress.warning(ResultsWriter.firstLine(e));
     }
     progress.note("The sweep was interrupted. Use --resume to go on with it.");
   }

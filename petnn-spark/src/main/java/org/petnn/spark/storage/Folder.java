@@ -4,13 +4,16 @@ import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.Serializable;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
+import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.apache.hadoop.fs.CommonPathCapabilities;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FSError;
@@ -102,9 +105,18 @@ public final class Folder implements Serializable {
 
   /**
    * Writes or replaces a file, making the folder if need be. A crash or a failure leaves the old
-   * content or the new, never a part. Except locally and on HDFS, the file is absent for a moment.
+   * content or the new, never a part. Except locally, on HDFS and on S3, the file is absent for a
+   * moment.
    */
   public void write(String name, byte[] content) throws IOException {
+    try {
+      if (!isLocal() && files().hasPathCapability(path, CommonPathCapabilities.ABORTABLE_STREAM)) {
+        upload(file(name), content);
+        return;
+      }
+    } catch (IOException e) {
+      throw cannotWrite(name, e);
+    }
     Path draft = file("." + name + DRAFT);
     try {
       try (FSDataOutputStream out = files().create(draft, true, BUFFER_BYTES)) {
@@ -117,7 +129,7 @@ public final class Folder implements Serializable {
       }
       replace(draft, file(name));
     } catch (IOException e) {
-      IOException failure = new IOException("Cannot write " + child(name) + ": " + cause(e), e);
+      IOException failure = cannotWrite(name, e);
       try {
         files().delete(draft, false);
       } catch (IOException alsoFailed) {
@@ -184,12 +196,41 @@ public final class Folder implements Serializable {
     return isLocal() ? path.toUri().getPath() : path.toString();
   }
 
-  FileSystem files() throws IOException {
+  private FileSystem files() throws IOException {
     return FileSystems.of(path);
   }
 
-  Path file(String name) {
+  private Path file(String name) {
     return new Path(path, new Path(null, null, name));
+  }
+
+  /** Whether {@link #createFile} tells only one of several processes true. */
+  boolean createsAtomically() throws IOException {
+    return isLocal() || files() instanceof DistributedFileSystem;
+  }
+
+  /**
+   * Writes a file unless it exists. Hadoop's local file system would check first and create later.
+   */
+  boolean createFile(String name, byte[] content) throws IOException {
+    OutputStream created;
+    try {
+      created =
+          isLocal()
+              ? Files.newOutputStream(local().resolve(name), StandardOpenOption.CREATE_NEW)
+              : files().create(file(name), false);
+    } catch (FileAlreadyExistsException | org.apache.hadoop.fs.FileAlreadyExistsException e) {
+      return false;
+    } catch (IOException e) { // HDFS has another exception for a file that is still open.
+      if (exists(name)) {
+        return false;
+      }
+      throw e;
+    }
+    try (created) {
+      created.write(content);
+    }
+    return true;
   }
 
   private java.nio.file.Path local() {
@@ -201,10 +242,35 @@ public final class Folder implements Serializable {
       hdfs.rename(draft, target, Options.Rename.OVERWRITE);
     } else if (files().exists(target) && files().getFileStatus(target).isDirectory()) {
       throw new IOException("a folder has that name");
-    } else if (!files().rename(draft, target)
+    } else if (!renameOnto(draft, target)
         && !(files().delete(target, false) && files().rename(draft, target))) {
       throw new IOException("the finished draft cannot be renamed");
     }
+  }
+
+  /** Onto an existing file, some file systems return false and others throw. */
+  private boolean renameOnto(Path draft, Path target) throws IOException {
+    try {
+      return files().rename(draft, target);
+    } catch (org.apache.hadoop.fs.FileAlreadyExistsException e) {
+      return false;
+    }
+  }
+
+  /** A store whose streams can be aborted shows a file only once it is closed, and then whole. */
+  private void upload(Path target, byte[] content) throws IOException {
+    try (FSDataOutputStream out = files().create(target, true, BUFFER_BYTES)) {
+      try {
+        out.write(content);
+      } catch (IOException | RuntimeException e) {
+        out.abort();
+        throw e;
+      }
+    }
+  }
+
+  private IOException cannotWrite(String name, IOException failure) {
+    return new IOException("Cannot write " + child(name) + ": " + cause(failure), failure);
   }
 
   private static Path path(String location) {

@@ -5,32 +5,42 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InterruptedIOException;
-import java.io.OutputStream;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Timer;
 import java.util.TimerTask;
-import org.apache.hadoop.fs.FileAlreadyExistsException;
+import java.util.UUID;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 
 /**
- * A lock for file systems that have none, from their one atomic act: creating a file that is not
- * there.
+ * A lock for file systems that have none.
  *
  * <p>The holder is the process that made the file {@code .lease-N} with the highest N, and it shows
  * that it lives by making the next one every few seconds. A newcomer takes that next number itself,
  * if the holder was a process of this machine that is gone, or if N has stood still for a whole
  * term. No clocks are compared, and a holder that wakes up late finds its number taken.
+ *
+ * <p>Where creating a file is not atomic, as on object stores, each process adds a random suffix to
+ * the name. It writes, then lists, and has the number only if no other file does. Of two rivals at
+ * least one sees the other, so both cannot win; if both withdraw, they try again.
  */
 final class LeaseLock implements FolderLock {
   static final Duration TERM = Duration.ofSeconds(30);
 
   private static final Logger LOG = LogManager.getLogger(LeaseLock.class);
   private static final String PREFIX = ".lease-";
+  private static final Pattern NAME = Pattern.compile("\\.lease-(\\d{1,18})(?:\\.[-0-9a-f]+)?");
+  private static final int ATTEMPTS = 8;
   private static final int RENEWALS_A_TERM = 10;
   private static final int LOOKS_A_TERM = 100;
   private static final String MACHINE = machine();
@@ -38,25 +48,30 @@ final class LeaseLock implements FolderLock {
   private final Folder folder;
   private final Duration term;
   private final Timer timer = new Timer("petnn-lease", true);
-  private long number;
+  private Lease lease;
   private long renewed = System.nanoTime();
   private boolean held = true;
 
-  private LeaseLock(Folder folder, Duration term, long number) {
+  private LeaseLock(Folder folder, Duration term, Lease lease) {
     this.folder = folder;
     this.term = term;
-    this.number = number;
+    this.lease = lease;
   }
 
+  /** One file, and the number in its name. */
+  record Lease(String name, long number) {}
+
   static FolderLock acquire(Folder folder, Duration term) throws IOException {
-    long seen = highest(folder);
-    if (seen > 0 && !isAbandoned(folder, seen)) {
-      seen = watch(folder, seen, term);
-    }
-    if (!advance(folder, seen)) {
+    Lease seen = highest(folder);
+    long number =
+        seen.number == 0 || isAbandoned(folder, seen)
+            ? seen.number
+            : watch(folder, seen.number, term);
+    Optional<Lease> taken = advance(folder, number);
+    if (taken.isEmpty()) {
       throw new FolderBusyException(folder, holder(folder));
     }
-    LeaseLock lock = new LeaseLock(folder, term, seen + 1);
+    LeaseLock lock = new LeaseLock(folder, term, taken.get());
     lock.keepRenewing();
     return lock;
   }
@@ -77,7 +92,7 @@ final class LeaseLock implements FolderLock {
     renewed = System.nanoTime();
     if (held) {
       held = false;
-      folder.delete(PREFIX + number);
+      folder.delete(lease.name);
     }
   }
 
@@ -99,51 +114,65 @@ final class LeaseLock implements FolderLock {
 
   private synchronized void renew() throws IOException {
     long now = System.nanoTime();
-    held = held && folder.exists(PREFIX + number) && advance(folder, number);
+    Optional<Lease> next =
+        held && folder.exists(lease.name) ? advance(folder, lease.number) : Optional.empty();
+    held = next.isPresent();
     if (held) {
-      number++;
+      lease = next.orElseThrow();
       renewed = now;
     }
   }
 
   /** Takes the number after the given one, unless another process has it or a higher one. */
-  private static boolean advance(Folder folder, long from) throws IOException {
-    String name = PREFIX + (from + 1);
-    OutputStream created;
+  static Optional<Lease> advance(Folder folder, long from) throws IOException {
+    long number = from + 1;
+    for (int attempt = 1; attempt <= ATTEMPTS; attempt++) {
+      long start = System.nanoTime();
+      var own =
+          new Lease(
+              PREFIX + number + (folder.createsAtomically() ? "" : "." + UUID.randomUUID()),
+              number);
+      if (!folder.createFile(
+          own.name, (ProcessHandle.current().pid() + " " + MACHINE).getBytes(UTF_8))) {
+        break;
+      }
+      List<Lease> others = leases(folder).stream().filter(other -> !other.equals(own)).toList();
+      if (others.stream().allMatch(other -> other.number < number)) {
+        for (Lease earlier : others) {
+          folder.delete(earlier.name);
+        }
+        return Optional.of(own);
+      }
+      folder.delete(own.name);
+      // A random pause, longer than the attempt took, separates rivals that both withdrew.
+      pause(
+          folder,
+          Duration.ofNanos(
+              (long)
+                  ((System.nanoTime() - start)
+                      * ThreadLocalRandom.current().nextDouble(1, 4.0 * attempt))));
+      if (highest(folder).number >= number) {
+        break;
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static void pause(Folder folder, Duration length) throws InterruptedIOException {
     try {
-      created = folder.files().create(folder.file(name), false);
-    } catch (FileAlreadyExistsException e) {
-      return false;
-    } catch (IOException e) { // HDFS has another exception for a file that is still open.
-      if (folder.exists(name)) {
-        return false;
-      }
-      throw e;
+      TimeUnit.NANOSECONDS.sleep(length.toNanos());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("Interrupted while waiting for " + folder);
     }
-    try (created) {
-      created.write((ProcessHandle.current().pid() + " " + MACHINE).getBytes(UTF_8));
-    }
-    List<Long> numbers = numbers(folder);
-    boolean highest = numbers.stream().allMatch(other -> other <= from + 1);
-    for (long other : numbers) {
-      if (highest ? other <= from : other == from + 1) {
-        folder.delete(PREFIX + other);
-      }
-    }
-    return highest;
   }
 
   /** Returns the number to go on from, once the holder has left or let its term pass. */
   private static long watch(Folder folder, long seen, Duration term) throws IOException {
     LOG.info("{} is locked. Waiting up to {} s for a sign of life.", folder, term.toSeconds());
     for (int look = 0; look < LOOKS_A_TERM; look++) {
-      try {
-        Thread.sleep(term.toMillis() / LOOKS_A_TERM);
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-        throw new InterruptedIOException("Interrupted while waiting for " + folder);
-      }
-      long now = highest(folder);
+      pause(folder, term.dividedBy(LOOKS_A_TERM));
+      long now = highest(folder).number;
       if (now == 0) {
         return 0;
       } else if (now != seen) {
@@ -153,8 +182,8 @@ final class LeaseLock implements FolderLock {
     return seen;
   }
 
-  private static boolean isAbandoned(Folder folder, long number) throws IOException {
-    String[] owner = owner(folder, number);
+  private static boolean isAbandoned(Folder folder, Lease lease) throws IOException {
+    String[] owner = owner(folder, lease);
     return owner.length == 2
         && owner[1].equals(MACHINE)
         && owner[0].matches("\\d{1,18}")
@@ -169,22 +198,26 @@ final class LeaseLock implements FolderLock {
   }
 
   /** The process id and the machine, unless the file is gone or not yet written. */
-  private static String[] owner(Folder folder, long number) throws IOException {
+  private static String[] owner(Folder folder, Lease lease) throws IOException {
     try {
-      return new String(folder.read(PREFIX + number), UTF_8).split(" ", 2);
+      return new String(folder.read(lease.name), UTF_8).split(" ", 2);
     } catch (FileNotFoundException e) {
       return new String[0];
     }
   }
 
-  private static long highest(Folder folder) throws IOException {
-    return numbers(folder).stream().reduce(0L, Math::max);
+  /** Number 0 if there is none. */
+  private static Lease highest(Folder folder) throws IOException {
+    return leases(folder).stream()
+        .max(Comparator.comparingLong(Lease::number))
+        .orElse(new Lease(PREFIX + 0, 0));
   }
 
-  private static List<Long> numbers(Folder folder) throws IOException {
+  private static List<Lease> leases(Folder folder) throws IOException {
     return folder.list().stream()
-        .filter(name -> name.matches("\\.lease-\\d{1,18}"))
-        .map(name -> Long.valueOf(name.substring(PREFIX.length())))
+        .map(NAME::matcher)
+        .filter(Matcher::matches)
+        .map(name -> new Lease(name.group(), Long.parseLong(name.group(1))))
         .toList();
   }
 

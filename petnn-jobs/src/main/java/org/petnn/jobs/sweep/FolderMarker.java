@@ -12,16 +12,16 @@ import org.petnn.spark.storage.Folder;
  * A file that the driver keeps in the sweep's folder while it runs. A machine that sees it sees the
  * driver's folder, and not one of its own that has the same path.
  */
-record Beacon(Folder folder, String token) implements Serializable, AutoCloseable {
+record FolderMarker(Folder folder, String token) implements Serializable, AutoCloseable {
   static final String REMEDY =
       "Give --out a folder that every machine sees: an hdfs:// or s3a:// URI, or a shared mount.";
 
   private static final String FILE = ".beacon";
 
-  static Beacon place(Folder folder) throws IOException {
-    Beacon beacon = new Beacon(folder, UUID.randomUUID().toString());
-    folder.write(FILE, beacon.token.getBytes(UTF_8));
-    return beacon;
+  static FolderMarker place(Folder folder) throws IOException {
+    FolderMarker marker = new FolderMarker(folder, UUID.randomUUID().toString());
+    folder.write(FILE, marker.token.getBytes(UTF_8));
+    return marker;
   }
 
   boolean isSeen() throws IOException {

@@ -21,9 +21,10 @@ import org.petnn.spark.storage.FolderLock;
 
 /**
  * Keeps {@code results.csv} current, from the driver alone. The members' folders are the truth: a
- * resumed sweep builds the table from them again. Once closed, the ledger writes nothing more.
+ * resumed sweep builds the table from them again. Once closed, the results writer writes nothing
+ * more.
  */
-final class Ledger {
+final class ResultsWriter {
   private static final int LAG_PER_WRITE = 50;
   private static final Duration LAST_CHECKPOINTS = Duration.ofSeconds(10);
   private static final Duration GLANCE = Duration.ofMillis(100);
@@ -41,7 +42,7 @@ final class Ledger {
   private boolean warned;
   private boolean closed;
 
-  Ledger(
+  ResultsWriter(
       SweepFolder folder, FolderLock lock, List<Validation.Finding> found, SweepProgress progress) {
     this.folder = folder;
     this.lock = lock;
@@ -80,12 +81,15 @@ final class Ledger {
   }
 
   synchronized void ended(String name, Summary summary) {
-    end(Row.of(name, values(name), summary), summary.warnings());
+    end(
+        Row.of(name, values(name), summary),
+        summary.warnings(),
+        summary.status() != Status.INTERRUPTED || summary.timedOut());
   }
 
   /** For a member that could not say in its own folder what happened. */
   synchronized void failed(String name, String message) {
-    end(Row.of(name, values(name), Status.FAILED.word(), message), List.of());
+    end(Row.of(name, values(name), Status.FAILED.word(), message), List.of(), true);
   }
 
   /** Reads how far the members under way have come, wherever they run. */
@@ -117,7 +121,7 @@ final class Ledger {
     for (String name : underWay) {
       Optional<Summary> summary = summary(name);
       if (summary.isPresent()) {
-        // An earlier sitting's summary may say completed, of an earlier end.
+        // An earlier session's summary may say completed, of an earlier end.
         put(
             summary.get().status() == Status.INTERRUPTED
                 ? Row.of(name, values(name), summary.get())
@@ -137,10 +141,10 @@ final class Ledger {
     return results();
   }
 
-  private void end(Row row, List<String> warnings) {
+  private void end(Row row, List<String> warnings, boolean counts) {
     if (!closed && underWay.remove(row.run())) {
       put(row);
-      ended += row.is(Status.INTERRUPTED) ? 0 : 1;
+      ended += counts ? 1 : 0;
       progress.ended(row, warnings, ended, rows.size());
       catchUp();
     }
