@@ -15,7 +15,7 @@
 
   <properties>
     <!-- Libraries of Spark's that petnn needs too, so that their scope is not "provided". -->
-    <shared.with.spark>commons-codec,commons-io,log4j-api</shared.with.spark>
+    <shared.with.spark>commons-codec,commons-io,commons-lang3,commons-math3,log4j-api,slf4j-api</shared.with.spark>
   </properties>
 
   <dependencies>
@@ -201,6 +201,8 @@
                   <artifactSet>
                     <excludes>
                       <exclude>org.apache.logging.log4j:*</exclude>
+                      <exclude>org.apache.commons:commons-lang3</exclude>
+                      <exclude>org.apache.commons:commons-math3</exclude>
                       <exclude>org.slf4j:*</exclude>
                     </excludes>
                   </artifactSet>

@@ -8,7 +8,6 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.petnn.core.problem.Source;
 import org.petnn.core.run.Job;
 import org.petnn.core.run.Residents;
 
