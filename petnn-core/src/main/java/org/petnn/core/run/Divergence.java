@@ -36,7 +36,7 @@ public record Divergence(double time, double rate, double folding, int marks, do
   /** A blow-up ends the run when it is nearer than this share of the time so far. */
   private static final double IMMINENT = 1e-6;
 
-  /** With an estimated error above this, the run does not follow a blow-up any further. */
+  /** Or when it is nearer than this share, and the estimated error is above it. */
   private static final double BLURRED = 1e-2;
 
   /** After an accepted step from one time to another, over which the norm changed. */
@@ -80,7 +80,8 @@ public record Divergence(double time, double rate, double folding, int marks, do
                     Locale.ROOT,
                     "the solution blows up in finite time, near t = %.4g: its rate of growth rises without bound.",
                     when),
-                "End before that time, or check the equation's signs and the size of the initial condition."));
+                "End before that time, or check the equation's signs and the size of the initial condition.",
+                true));
   }
 
   /**
@@ -91,7 +92,7 @@ public record Divergence(double time, double rate, double folding, int marks, do
   public void requireNoBlowUp(Settings.Time span, double t, double estimate) {
     if (suspected()
         && time + remaining < span.span()
-        && (remaining < IMMINENT * time || estimate > BLURRED)) {
+        && (remaining < IMMINENT * time || (remaining < BLURRED * time && estimate > BLURRED))) {
       throw blowUp(span, t).orElseThrow();
     }
   }

@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.petnn.core.problem.Settings;
+import org.petnn.core.space.Magnitude;
 import org.petnn.core.sum.network.Architecture;
 
 /** Says when a result is less accurate than was asked, why, and which key to change. */
@@ -18,26 +20,40 @@ final class AccuracyWarnings {
   private AccuracyWarnings() {}
 
   /** The texts hold no changing figure, so that a run can show each once. */
-  static List<String> warnings(PetnnPlan plan, Architecture architecture, ErrorBudget budget) {
+  static List<String> warnings(
+      PetnnPlan plan, Architecture architecture, ErrorBudget budget, boolean last) {
     Settings settings = plan.settings();
     List<String> warnings = new ArrayList<>();
-    if (budget.fitError() > settings.fit().tolerance()) {
+    Optional<String> feature = plan.coverage().advice();
+    // Before the end, a solution that passes near zero is judged by its scale.
+    Magnitude scale = last ? budget.size() : budget.size().max(budget.leastSize());
+    Magnitude error =
+        last || !plan.judgedAtTheEnd()
+            ? budget.estimate().plus(budget.damped())
+            : budget.estimate();
+    double relative = scale.isZero() ? 0 : error.over(scale).toDouble();
+    if (budget.fitError() > settings.fit().tolerance() && !plan.judgedAtTheEnd()) {
       warnings.add(
           String.format(
               Locale.ROOT,
-              "The initial fit reached %.1e and missed fit.tolerance (%.0e). Raise network.hidden%s.",
+              "The initial fit reached %.1e and missed fit.tolerance (%.0e)%s",
               budget.fitError(),
               settings.fit().tolerance(),
-              plan.problem().box().dimension() > 1 ? " or network.rank" : ""));
+              feature
+                  .map(advice -> ": " + advice)
+                  .orElse(
+                      plan.problem().box().dimension() > 1
+                          ? ". Raise network.hidden or network.rank, or use network.format: train."
+                          : ". Raise network.hidden.")));
     }
     double limit =
         OVERSTATEMENT * Math.max(settings.time().tolerance(), settings.fit().tolerance());
-    if (!(budget.relative() <= Math.min(limit, 0.1))) {
+    if (!(relative <= Math.min(limit, 0.1))) {
       double added = budget.added();
       String opening =
           String.format(
               Locale.ROOT, "The estimated relative error is above %.0e", Math.min(limit, 0.1));
-      if (budget.relative() > 10 * (added + budget.fitError())) {
+      if (relative > 10 * (added + budget.fitError())) {
         warnings.add(
             opening
                 + ": the solution has decayed far below its earlier size, and earlier errors need"
@@ -45,11 +61,16 @@ final class AccuracyWarnings {
       } else if (added > budget.fitError()) {
         warnings.add(opening + ": " + advice(plan, architecture, budget));
       } else if (warnings.isEmpty()) {
-        warnings.add(opening + ", mostly from the initial fit.");
+        warnings.add(
+            opening
+                + ", mostly from the initial fit"
+                + feature
+                    .map(advice -> ": " + advice)
+                    .orElse(". Raise network.hidden, or use network.format: train."));
       }
-    } else if (plan.growthRate().isPresent()
-        && !budget.size().isZero()
-        && budget.bound().over(budget.size()).toDouble() > WEAK_BOUND) {
+    } else if (plan.growthRate().orElse(0) > 0
+        && !scale.isZero()
+        && budget.bound().over(scale).toDouble() > WEAK_BOUND) {
       warnings.add(
           "The error bound is above 1% of the solution: this equation may amplify small errors."
               + " Repeat the run with lower time.tolerance and fit.tolerance, and compare.");
@@ -76,13 +97,19 @@ final class AccuracyWarnings {
                             ? budget.due(each) / OVERSTATEMENT
                             : budget.due(each)))
             .orElseThrow();
+    Optional<String> feature = plan.coverage().advice();
+    if (feature.isPresent() && (cause != ErrorBudget.Cause.STEP || !fixedStep)) {
+      return feature.get();
+    }
     return switch (cause) {
       case RANK ->
-          "the solution needs more than rank " + architecture.rank() + ". Raise network.rank.";
+          "the solution needs more than rank "
+              + architecture.rank()
+              + ". Use network.format: train, or raise network.rank.";
       case WIDTH ->
           "the solution has finer detail than hidden layers of "
               + architecture.hidden()
-              + " hold. Raise network.hidden.";
+              + " hold. Raise network.hidden, or use network.format: train.";
       case UPDATE ->
           ownCutoff
               ? "the solver drops part of the motion. Lower solver.cutoff, or leave it at auto."

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.petnn.core.field.Field;
 import org.petnn.core.linalg.Vectors;
 import org.petnn.core.space.Axis;
+import org.petnn.core.space.Boundary;
 import org.petnn.core.space.Grid;
 import org.petnn.core.space.Rule;
 import org.petnn.core.sum.fit.Profiles;
@@ -93,5 +94,33 @@ public final class BoundaryCheck {
   /** Times the length of the axis. */
   private static double inwardSlope(double[] profile, int end) {
     return (4 * profile[end + 1] - 3 * profile[end] - profile[end + 2]) / (2 * SPACING);
+  }
+
+  /**
+   * Whether a field is a sum of the first few sines, or cosines, that meet each axis's condition.
+   * Then its even derivatives meet it too, and diffusion makes no boundary layer.
+   */
+  static boolean ofEigenfunctions(Field field) {
+    double[][][] profiles = field.rms().isZero() ? new double[0][][] : Profiles.of(field);
+    for (int axis = 0; axis < profiles.length; axis++) {
+      Axis side = field.grid().box().axis(axis);
+      Rule rule = field.grid().rule(axis);
+      double phase = side.boundary() == Boundary.DIRICHLET ? Math.PI / 2 : 0;
+      for (double[] profile : side.periodic() ? new double[0][] : profiles[axis]) {
+        double[] rest = profile.clone();
+        for (int n = phase > 0 ? 1 : 0; n < rule.size() / 4; n++) {
+          double k = Math.PI * n / side.length();
+          double[] mode =
+              Arrays.stream(rule.nodes())
+                  .map(x -> Math.cos(k * (x - side.lower()) - phase))
+                  .toArray();
+          Vectors.add(-rule.mean(rest, mode) / rule.mean(mode, mode), mode, rest);
+        }
+        if (Vectors.maxAbs(rest) > VALUE_SLACK * Vectors.maxAbs(profile)) {
+          return false;
+        }
+      }
+    }
+    return true;
   }
 }

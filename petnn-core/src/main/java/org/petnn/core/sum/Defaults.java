@@ -12,7 +12,7 @@ import org.petnn.core.sum.network.Architecture;
 
 /** The settings that the user left open, chosen from the problem. */
 final class Defaults {
-  private static final int LEAST_POINTS = 48;
+  static final int LEAST_POINTS = 48;
 
   /** A formula of more products than this is approximated at a lower rank. */
   private static final int LARGEST_FORMULA_RANK = 24;
@@ -26,7 +26,7 @@ final class Defaults {
   /** Fills in the settings. */
   static Settings fill(Settings given, Model.Traits traits, Survey survey) {
     Settings.Time time = given.time();
-    double saveEvery = Objects.requireNonNullElse(time.saveEvery(), SavedTimes.tenthOf(time.end()));
+    double saveEvery = SavedTimes.every(time);
     Settings.Update update = update(given.update());
     Settings.Network network = given.network();
     int dimension = survey.grid().dimension();

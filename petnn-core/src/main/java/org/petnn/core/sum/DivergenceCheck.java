@@ -1,48 +1,104 @@
 package org.petnn.core.sum;
 
 import java.util.Locale;
+import org.petnn.core.field.Factors;
+import org.petnn.core.problem.InvalidProblemException;
 import org.petnn.core.problem.Settings;
+import org.petnn.core.run.Divergence;
+import org.petnn.core.run.RunFailedException;
 import org.petnn.core.run.State;
+import org.petnn.core.sum.gram.Components;
 import org.petnn.core.sum.network.Architecture;
 import org.petnn.core.sum.network.TensorNetwork;
-import org.petnn.core.sum.time.StepFailedException;
+import org.petnn.core.sum.time.DiracFrenkelSystem;
 
-/** Ends a run that can no longer give a result: one that has lost its solution, or that crawls. */
-final class DivergenceCheck {
-  /** The relative defect, added up over time, at which nothing is left of the solution. */
-  private static final double LOST = 10;
+/** Ends a run that can no longer give a result: one that blows up, loses every digit, or stalls. */
+record DivergenceCheck(PetnnPlan plan, DiracFrenkelSystem system) {
+
+  /**
+   * The defects of partial updates cancel from step to step, so their estimate may go so much
+   * higher.
+   */
+  private static final double CANCELLING = 10;
 
   /** An adaptive run is judged on the progress of so many steps. */
   private static final int STRETCH = 200;
 
   private static final double MOST_STEPS = 5e6;
 
-  private DivergenceCheck() {}
+  /** Saturation is looked for at 2 to this power times the solution. */
+  private static final int MAGNIFICATION = 20;
 
   /** The time at which the current stretch of steps began. */
   static double milestone(State state, RunMemory memory) {
     return state.steps() % STRETCH == 0 ? state.t() : memory.milestone();
   }
 
-  static void check(State state, RunMemory memory, PetnnPlan plan) {
+  /** Judges the state that a step has reached. */
+  void check(State state, RunMemory memory) {
     Settings.Time time = plan.settings().time();
     Architecture architecture = ((TensorNetwork) state.solution()).architecture();
-    if (memory.budget().added() > LOST) {
-      throw new StepFailedException(
-          "the defect has added up to more than the solution, so no digit of it can be trusted:",
-          AccuracyWarnings.advice(plan, architecture, memory.budget())
-              + " Or the true solution blows up.");
+    ErrorBudget budget = memory.budget();
+    if (blowsUp(state, memory)) {
+      memory.divergence().requireNoBlowUp(time, state.t(), budget.relativeToScale());
+    }
+    double lost = Divergence.LOST * (plan.settings().update().lastLayerOnly() ? 1 : CANCELLING);
+    if (budget.relativeToPeak(state.t() == time.end()) > lost
+        || (budget.added() > CANCELLING && budget.relative() > lost)) {
+      throw Divergence.lostEveryDigit(
+          state.t(), AccuracyWarnings.advice(plan, architecture, budget));
     }
     double pace = (state.t() - memory.milestone()) / STRETCH;
     if (!time.scheme().fixedStep()
-        && state.steps() > 0
         && state.steps() % STRETCH == 0
-        && time.end() - state.t() > MOST_STEPS * pace) {
-      throw new StepFailedException(
+        && time.end() - state.t() > MOST_STEPS * pace
+        && plan.stops().after(state.t(), time.end()).limit() - state.t() > STRETCH * pace) {
+      throw new RunFailedException(
+          state.t(),
           String.format(
               Locale.ROOT, "the steps have shrunk to %.1e, and millions would remain.", pace),
-          "The solution may blow up or form a shock here, or the equation may be ill-posed or too"
-              + " stiff for an explicit scheme. End sooner, add diffusion, or raise time.tolerance.");
+          "The solution may form a shock here, or the equation may be ill-posed or too stiff for an"
+              + " explicit scheme. Use network.format: train, end sooner, or raise time.tolerance.");
+    }
+  }
+
+  /**
+   * Whether the history points to a blow-up before the end, and nothing in the equation stops it.
+   */
+  boolean blowsUp(State state, RunMemory memory) {
+    Divergence history = memory.divergence();
+    return history.suspected()
+        && history.time() + history.remaining() < plan.settings().time().end()
+        && unsaturated(state);
+  }
+
+  /** Whether N(λu) is superlinear for a large λ, and does not point back towards zero. */
+  boolean unsaturated(State state) {
+    if (plan.model().traits().linear() || plan.model().needsEvenGrid()) {
+      return false;
+    }
+    TensorNetwork u = (TensorNetwork) state.solution();
+    int unit = u.exponent() + MAGNIFICATION;
+    Factors large =
+        system
+            .evaluateFinely(new TensorNetwork(u.box(), u.architecture(), u.weights(), unit))
+            .factors();
+    try {
+      Components rate = system.space().fineRate().at(state.t(), large);
+      Components values = system.inner().components(large);
+      double speed = rate.rms(unit);
+      double before =
+          system
+              .space()
+              .fineRate()
+              .at(state.t(), system.evaluateFinely(u).factors())
+              .rms(u.exponent());
+      // Unit vectors a and b have ‖a + b‖² = 2 + 2⟨a, b⟩.
+      return !Double.isFinite(speed)
+          || (speed > 2 * before
+              && rate.times(1 / speed).plus(1 / values.rms(unit), values).rms(unit) > 1.4);
+    } catch (InvalidProblemException | ArithmeticException overflow) {
+      return true;
     }
   }
 }

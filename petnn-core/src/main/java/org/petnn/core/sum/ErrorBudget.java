@@ -7,6 +7,7 @@ import java.util.OptionalDouble;
 import org.petnn.core.field.Field;
 import org.petnn.core.space.Magnitude;
 import org.petnn.core.sum.time.Defect;
+import org.petnn.core.sum.time.DefectSources;
 
 /**
  * What is known of the error so far, as root mean squares.
@@ -17,7 +18,9 @@ import org.petnn.core.sum.time.Defect;
  * @param bound meaningful only where μ is known
  * @param estimate the same sum without μ: errors are taken to grow with the solution, and never to
  *     decay
+ * @param damped what adds to the estimate in short waves, which decay at the damping rate
  * @param size of the solution
+ * @param peak its largest size so far
  * @param leastSize what stands in for the size while the solution starts from zero, or a source
  *     drives it through zero
  * @param causes the relative defect added up over time, by its cause
@@ -26,10 +29,15 @@ record ErrorBudget(
     double fitError,
     Magnitude bound,
     Magnitude estimate,
+    Magnitude damped,
     Magnitude size,
+    Magnitude peak,
     Magnitude leastSize,
     Map<Cause, Double> causes) {
   private static final double LEAST_SHARE = 0.01;
+
+  /** The share of an error outside the hidden layer's span that is taken to lie in long waves. */
+  private static final double LEAKAGE = 1e-4;
 
   /** What a defect can be due to. */
   enum Cause {
@@ -40,15 +48,22 @@ record ErrorBudget(
     STEP
   }
 
-  /** The bound starts above the measured error, by what measuring can miss of it. */
-  static ErrorBudget afterFit(Magnitude error, Magnitude size, Magnitude unit, int dimension) {
+  /**
+   * The bound starts above the measured error, by what measuring can miss of it.
+   *
+   * @param shortWaves the share of the error that lies outside the span of the hidden layer
+   */
+  static ErrorBudget afterFit(
+      Magnitude error, Magnitude size, Magnitude unit, int dimension, double shortWaves) {
     Magnitude bound = error.times(1.05).plus(size.times(Field.NORM_FLOOR * Math.sqrt(dimension)));
     Map<Cause, Double> causes = new EnumMap<>(Cause.class);
     Arrays.stream(Cause.values()).forEach(cause -> causes.put(cause, 0.0));
     return new ErrorBudget(
         size.isZero() ? 0 : error.over(size).toDouble(),
         bound,
-        error,
+        error.times(Math.max(LEAKAGE, Math.sqrt(1 - shortWaves * shortWaves))),
+        error.times(shortWaves),
+        size,
         size,
         size.isZero() ? unit.times(LEAST_SHARE) : Magnitude.ZERO,
         causes);
@@ -59,6 +74,7 @@ record ErrorBudget(
    *
    * @param unit of the defect
    * @param forced whether a source makes the solution grow, which does not amplify its errors
+   * @param controlled whether the step was held to the tolerance
    */
   ErrorBudget after(
       double h,
@@ -66,15 +82,36 @@ record ErrorBudget(
       Magnitude unit,
       Magnitude newSize,
       OptionalDouble growth,
-      boolean forced) {
+      boolean forced,
+      double dampingRate,
+      boolean controlled) {
     Magnitude added = unit.times(h * defect.alongPath());
     Magnitude amplification = Magnitude.exp2(growth.orElse(0) * h / Math.log(2));
     Magnitude newBound =
         bound.times(amplification).plus(growth.orElse(0) > 0 ? added.times(amplification) : added);
     double grown = forced || size.isZero() ? 1 : Math.max(1, newSize.over(size).toDouble());
-    Magnitude newEstimate = estimate.times(grown).plus(unit.times(h * defect.total()));
-    if (growth.isPresent() && newBound.over(newEstimate).toDouble() < 1) {
-      newEstimate = newBound;
+    DefectSources sources = defect.sources();
+    // The causes are told apart only where the defect is above the wanted one.
+    double brief =
+        dampingRate > 0 && sources.tangent() > sources.wanted()
+            ? Math.min(sources.width(), defect.total())
+            : 0;
+    double others = Math.min(defect.total(), Math.hypot(sources.update(), sources.rank()));
+    double lasting =
+        Math.max(
+            LEAKAGE * brief,
+            controlled
+                ? Math.max(defect.total() - brief, others)
+                : Math.sqrt(Math.pow(defect.total(), 2) - brief * brief));
+    Magnitude newEstimate = estimate.times(grown).plus(unit.times(h * lasting));
+    Magnitude newDamped =
+        damped
+            .times(Math.exp(-dampingRate * h))
+            .plus(unit.times(brief > 0 ? -brief * Math.expm1(-dampingRate * h) / dampingRate : 0));
+    double excess = newEstimate.plus(newDamped).over(newBound).toDouble();
+    if (growth.isPresent() && excess > 1) {
+      newEstimate = newEstimate.times(1 / excess);
+      newDamped = newDamped.times(1 / excess);
     }
     Magnitude least = forced ? leastSize.max(newSize.times(LEAST_SHARE)) : leastSize;
     double weight = unit.times(h).over(newSize.max(least)).toDouble();
@@ -84,17 +121,30 @@ record ErrorBudget(
     sums.merge(Cause.UPDATE, weight * defect.sources().update(), Double::sum);
     sums.merge(Cause.QUADRATURE, weight * defect.sources().aliasing(), Double::sum);
     sums.merge(Cause.STEP, weight * defect.stepping(), Double::sum);
-    return new ErrorBudget(fitError, newBound, newEstimate, newSize, least, sums);
+    return new ErrorBudget(
+        fitError,
+        newBound,
+        newEstimate,
+        newDamped,
+        newSize,
+        peak.max(size).max(newSize),
+        least,
+        sums);
   }
 
   /** The estimate of the relative error. */
   double relative() {
-    return size.isZero() ? 0 : estimate.over(size).toDouble();
+    return size.isZero() ? 0 : estimate.plus(damped).over(size).toDouble();
   }
 
-  /** The same for controlling the run, which must not be misled where the solution is near zero. */
+  /** What will last of it, relative to a size that does not vanish where the solution does. */
   double relativeToScale() {
     return estimate.over(size.max(leastSize)).toDouble();
+  }
+
+  /** Relative to the largest size so far, with or without what diffusion may yet remove. */
+  double relativeToPeak(boolean withDamped) {
+    return (withDamped ? estimate.plus(damped) : estimate).over(peak.max(leastSize)).toDouble();
   }
 
   /** The relative defect of all causes, added up over time. */

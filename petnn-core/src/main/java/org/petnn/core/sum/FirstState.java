@@ -7,6 +7,7 @@ import org.petnn.core.field.Field;
 import org.petnn.core.field.Train;
 import org.petnn.core.linalg.Vectors;
 import org.petnn.core.problem.Settings;
+import org.petnn.core.run.Divergence;
 import org.petnn.core.run.State;
 import org.petnn.core.space.Box;
 import org.petnn.core.space.Grid;
@@ -14,9 +15,11 @@ import org.petnn.core.space.Magnitude;
 import org.petnn.core.sum.dynamics.Discretisation;
 import org.petnn.core.sum.fit.InitialFit;
 import org.petnn.core.sum.gram.Components;
+import org.petnn.core.sum.network.Evaluation;
 import org.petnn.core.sum.network.ParameterSubset;
 import org.petnn.core.sum.network.TensorNetwork;
 import org.petnn.core.sum.time.ControllerState;
+import org.petnn.core.sum.time.DefectSources;
 import org.petnn.core.sum.time.DiracFrenkelSystem;
 import org.petnn.core.sum.time.Selection;
 
@@ -43,19 +46,19 @@ record FirstState(PetnnPlan plan, DiracFrenkelSystem system) {
 
     // A third quadrature, since the fit has seen the second.
     Grid check =
-        Discretisation.grid(grid.box(), settings.quadrature().rule(), grid.rule(0).size() + 7);
+        plan.coverage().quadrature().checkGrid(Discretisation.finer(system.space().points()) + 7);
     Components wanted = model.components(model.unknown(plan.fields().initial(check)));
     Factors u = network.evaluate(check, system.inner().orders(), system.threads()).factors();
     double error = wanted.minus(system.inner().components(u)).rms(u.exponent());
-    Factors fine = system.evaluateFinely(network).factors();
-    error =
-        Math.max(
-            error,
-            model.components(initial).minus(system.inner().components(fine)).rms(u.exponent()));
+    Evaluation fitted = system.evaluateFinely(network);
+    Factors fine = fitted.factors();
+    Components residual = model.components(initial).minus(system.inner().components(fine));
+    error = Math.max(error, residual.rms(u.exponent()));
+    double shortWaves =
+        plan.judgedAtTheEnd() ? DefectSources.shortWaves(system, fitted, residual) : 0;
     RunMemory memory =
         new RunMemory(
-            new ControllerState(
-                Objects.requireNonNullElse(settings.time().step(), 0.0), 0, 1, 0, 0, false),
+            ControllerState.initial(Objects.requireNonNullElse(settings.time().step(), 0.0)),
             system.space().points(),
             0,
             0,
@@ -65,7 +68,9 @@ record FirstState(PetnnPlan plan, DiracFrenkelSystem system) {
                 new Magnitude(error, u.exponent()),
                 new Magnitude(wanted.rms(u.exponent()), u.exponent()),
                 new Magnitude(1, u.exponent()),
-                grid.dimension()),
+                grid.dimension(),
+                shortWaves),
+            Divergence.NONE,
             system.invariants().stream().map(invariant -> invariant.value(fine)).toList());
     return new State(0, 0, 0, true, network, memory.toMemory());
   }
@@ -74,10 +79,9 @@ record FirstState(PetnnPlan plan, DiracFrenkelSystem system) {
    * What a solution that starts from zero will look like: its source, or failing that a constant.
    */
   private Field hint(Grid grid) {
-    double end = plan.settings().time().end();
-    Field source = plan.model().source(0, grid).plus(plan.model().source(end / Math.E, grid));
+    Field source = plan.survey().response(grid);
     if (!source.rms().isZero()) {
-      return source.times(Math.min(1, end) / 2);
+      return source;
     }
     double[][][] ones = new double[grid.dimension()][1][];
     Arrays.setAll(ones, axis -> new double[][] {Vectors.filled(grid.rule(axis).size(), 1)});

@@ -2,12 +2,12 @@ package org.petnn.core.sum;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
 import org.petnn.core.expression.Expression;
 import org.petnn.core.field.Factors;
 import org.petnn.core.field.Field;
 import org.petnn.core.linalg.Threads;
+import org.petnn.core.run.ErrorNorms;
 import org.petnn.core.run.Measurement;
 import org.petnn.core.run.SolutionFields;
 import org.petnn.core.run.State;
@@ -24,14 +24,7 @@ record Meter(PetnnPlan plan, Grid grid, Threads threads) {
     Function<Grid, Field> solution =
         on -> shown.on(on).at(state.t(), network.evaluate(on, shown.orders(), threads).factors());
 
-    Magnitude error = null;
-    Double relative = null;
-    Optional<Field> exact = fields.exact(state.t(), grid);
-    if (exact.isPresent()) {
-      error = solution.apply(exact.get().grid()).minus(exact.get()).norm();
-      Magnitude norm = exact.get().norm();
-      relative = norm.isZero() ? null : error.over(norm).toDouble();
-    }
+    ErrorNorms errors = ErrorNorms.of(fields.exact(state.t(), grid), solution);
     Map<String, Magnitude> observables = new LinkedHashMap<>();
     plan.observables()
         .forEach(
@@ -46,13 +39,14 @@ record Meter(PetnnPlan plan, Grid grid, Threads threads) {
     return new Measurement(
         stepped ? memory.dt() : null,
         solution.apply(grid).norm(),
-        error,
-        relative,
+        errors.absolute(),
+        errors.relative(),
         stepped ? memory.defect().times(toNorm) : null,
         plan.growthRate().isPresent() ? budget.bound().times(toNorm) : null,
         budget.fitError(),
-        budget.relative(),
+        Math.max(budget.relative(), plan.coverage().blindSpot() == null ? 0 : 1),
         observables,
-        AccuracyWarnings.warnings(plan, network.architecture(), budget));
+        AccuracyWarnings.warnings(
+            plan, network.architecture(), budget, state.t() == plan.settings().time().end()));
   }
 }

@@ -4,19 +4,28 @@ import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
 import org.petnn.core.expression.Expression;
-import org.petnn.core.expression.Scope;
+import org.petnn.core.expression.Flow;
+import org.petnn.core.expression.analysis.LogarithmicNorm;
+import org.petnn.core.expression.analysis.Symbol;
 import org.petnn.core.field.Field;
 import org.petnn.core.problem.Equation;
+import org.petnn.core.problem.InvalidProblemException;
 import org.petnn.core.problem.Problem;
+import org.petnn.core.problem.Settings;
 import org.petnn.core.problem.Source;
 import org.petnn.core.run.SolutionFields;
+import org.petnn.core.space.Box;
 import org.petnn.core.space.Grid;
+import org.petnn.core.sum.dynamics.Discretisation;
 import org.petnn.core.sum.dynamics.Dynamics;
 import org.petnn.core.sum.flow.NavierStokes;
 import org.petnn.core.sum.gram.Components;
 
 /** An equation as a run needs it. */
 interface Model {
+  /** The points an axis on which the inputs of a flow are checked. */
+  int PROBE_POINTS = 97;
+
   Dynamics dynamics();
 
   /** The network's function, from the field that {@code initial} gives. */
@@ -30,6 +39,24 @@ interface Model {
 
   /** μ of the error bound, if one is known. */
   OptionalDouble growth(Grid grid);
+
+  /** μ between two times, which may be less. */
+  default double growth(Box box, double from, double to, double whole) {
+    return whole;
+  }
+
+  /** The formulas of the right-hand side. */
+  List<Expression> drivers();
+
+  /** The linear part on each axis; empty if it is not known. */
+  default List<Symbol> symbols(Box box) {
+    return List.of();
+  }
+
+  /** Whether N(u) needs equally spaced points. */
+  default boolean needsEvenGrid() {
+    return false;
+  }
 
   Traits traits();
 
@@ -45,15 +72,18 @@ interface Model {
    */
   record Traits(boolean linear, boolean keepsRank, boolean forced) {}
 
-  /** The grid serves for checks. */
-  static Model of(Problem problem, SolutionFields fields, Grid grid, double end) {
-    Scope scope = fields.plainScope();
-    if (problem.equation() instanceof Equation.NavierStokes flow) {
-      Grid own = problem.initial() instanceof Source.Snapshots data ? data.grid() : grid;
-      NavierStokes.requireZeroMean("initial", "initial vorticity", fields.initial(own));
-      return new Flow(flow, new NavierStokes(flow, scope, grid, end));
+  /** Refuses what a sum of products cannot state. */
+  static Model of(Problem problem, SolutionFields fields, Settings settings) {
+    fields.pde().requireSum(settings.time());
+    double end = settings.time().end();
+    if (!(problem.equation() instanceof Equation.NavierStokes flow)) {
+      return new Typed(fields.pde().variables().get(0).rate(), end);
     }
-    return new Typed(scope.equation("equation", ((Equation.Typed) problem.equation()).text()), end);
+    NavierStokes.requireSuitable(problem.box(), settings.quadrature().rule());
+    Grid grid = Discretisation.grid(problem.box(), settings.quadrature().rule(), PROBE_POINTS);
+    Grid own = problem.initial() instanceof Source.Snapshots data ? data.grid() : grid;
+    Flow.requireZeroMean("initial", "initial vorticity", fields.initial(own));
+    return new StreamFunction(flow, new NavierStokes(flow, fields.plainScope(), grid, end));
   }
 
   /** An equation that the user typed. */
@@ -84,6 +114,29 @@ interface Model {
     }
 
     @Override
+    public double growth(Box box, double from, double to, double whole) {
+      return Math.min(
+          whole,
+          equation
+              .withAlgebra(algebra -> LogarithmicNorm.of(algebra, equation.term(), box, from, to))
+              .orElse(whole));
+    }
+
+    @Override
+    public List<Expression> drivers() {
+      return List.of(equation);
+    }
+
+    @Override
+    public List<Symbol> symbols(Box box) {
+      try {
+        return Symbol.of(equation, box, end);
+      } catch (InvalidProblemException tooMuchWork) {
+        return List.of();
+      }
+    }
+
+    @Override
     public Traits traits() {
       boolean keepsRank = equation.axisWise() && !equation.hasSource();
       return new Traits(equation.degree() <= 1, keepsRank, equation.hasSource());
@@ -106,7 +159,7 @@ interface Model {
   }
 
   /** The Navier–Stokes equations. */
-  record Flow(Equation.NavierStokes equation, NavierStokes dynamics) implements Model {
+  record StreamFunction(Equation.NavierStokes equation, NavierStokes dynamics) implements Model {
     @Override
     public Field unknown(Field given) {
       return NavierStokes.streamFunction(given);
@@ -120,6 +173,16 @@ interface Model {
     @Override
     public Field source(double t, Grid grid) {
       return dynamics.forcing(t, grid);
+    }
+
+    @Override
+    public List<Expression> drivers() {
+      return dynamics.forces();
+    }
+
+    @Override
+    public boolean needsEvenGrid() {
+      return true;
     }
 
     @Override

@@ -4,6 +4,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import org.apache.logging.log4j.LogManager;
 import org.apache.logging.log4j.Logger;
 import org.petnn.core.field.Factors;
@@ -29,10 +31,14 @@ import org.petnn.core.sum.time.Position;
 import org.petnn.core.sum.time.Step;
 import org.petnn.core.sum.time.StepFailedException;
 import org.petnn.core.sum.time.Stepper;
+import org.petnn.core.sum.time.TimeStops;
 
 /** A pETNN run: the initial fit, and then steps whose defects are added to the error budget. */
 final class PetnnEvolution implements Evolution {
   private static final Logger LOG = LogManager.getLogger(PetnnEvolution.class);
+
+  private static final double PROBE_TOLERANCE = 1e-5;
+  private static final int PROBE_STEPS = 200;
 
   private final PetnnPlan plan;
   private final Settings settings;
@@ -47,7 +53,7 @@ final class PetnnEvolution implements Evolution {
     this.settings = plan.settings();
     this.projector = new Projector(plan.model().dynamics().inner(), settings.solver(), workers);
     this.stepper =
-        Stepper.of(settings, plan.model().traits().keepsRank(), plan.growthRate().isPresent());
+        new Stepper(settings, plan.model().traits().keepsRank(), plan.growthRate().isPresent());
     this.invariants = plan.invariants();
   }
 
@@ -58,35 +64,86 @@ final class PetnnEvolution implements Evolution {
 
   @Override
   public State step(State state) {
+    RunMemory memory = RunMemory.from(state.memory(), invariants.size());
     try {
-      return step(state, RunMemory.from(state.memory(), invariants.size()));
+      return step(state, memory);
+    } catch (RunFailedException e) {
+      throw diagnosed(state, memory, e);
     } catch (StepFailedException e) {
-      throw new RunFailedException(state.t(), e.reason(), e.remedy());
+      throw diagnosed(state, memory, new RunFailedException(state.t(), e.reason(), e.remedy()));
     } catch (ArithmeticException e) {
-      throw new RunFailedException(
-          state.t(),
-          "the solution blew up: its Gram system is no longer finite.",
-          "Use time.scheme: auto, or lower time.step. If that fails too, check that the equation is well-posed.");
+      throw diagnosed(
+          state,
+          memory,
+          new RunFailedException(
+              state.t(),
+              "the solution blew up: its Gram system is no longer finite.",
+              "Use time.scheme: auto, or lower time.step. If that fails too, check that the equation is well-posed."));
+    }
+  }
+
+  /** The failure, or the blow-up of the true solution that has caused it. */
+  private RunFailedException diagnosed(State state, RunMemory memory, RunFailedException failure) {
+    if (failure.blowUp()
+        || !new DivergenceCheck(plan, system(memory.points())).unsaturated(state)) {
+      return failure;
+    }
+    return memory
+        .divergence()
+        .blowUp(settings.time(), state.t())
+        .or(() -> probe(state))
+        .orElse(failure);
+  }
+
+  /** A long fixed step passes a blow-up with too short a history. A coarse adaptive run has one. */
+  private Optional<RunFailedException> probe(State failed) {
+    if (!settings.time().scheme().fixedStep()) {
+      return Optional.empty();
+    }
+    double end =
+        Math.min(
+            settings.time().end(),
+            2 * (failed.t() + Objects.requireNonNull(settings.time().step())));
+    Settings coarse =
+        Settings.until(end)
+            .with(new Settings.Time(end, end, Settings.Scheme.AUTO, null, PROBE_TOLERANCE));
+    try (Evolution evolution = PetnnPlan.of(plan.problem(), coarse).begin(projector.workers())) {
+      State state = evolution.start();
+      while (state.t() < end && state.steps() < PROBE_STEPS) {
+        state = evolution.step(state);
+      }
+      return Optional.empty();
+    } catch (RunFailedException e) {
+      return Optional.of(e).filter(RunFailedException::blowUp);
     }
   }
 
   private State step(State state, RunMemory before) {
-    DivergenceCheck.check(state, before, plan);
-    double limit = SavedTimes.after(state.t(), settings.time());
+    double saved = SavedTimes.after(state.t(), settings.time());
+    TimeStops.Stretch stretch = plan.stops().after(state.t(), saved);
+    double limit = stretch.limit() - stretch.clearance();
     TensorNetwork original = (TensorNetwork) state.solution();
-    Refinement stride =
+    // No network can follow a blow-up, and a larger one only delays the verdict.
+    boolean grows = !new DivergenceCheck(plan, system(before.points())).blowsUp(state, before);
+    Refinement refined =
         Refinement.take(
             original,
             before,
             plan,
+            grows,
             this::system,
             (from, points) ->
-                stepper.advance(system(points), position(state, before, from), limit));
-    TensorNetwork network = stride.from();
-    int points = stride.points();
-    Step step = stride.step();
+                stepper.advance(
+                    system(points),
+                    position(state, stretch.clearance(), before, from),
+                    limit,
+                    stretch.longestStep()));
+    TensorNetwork network = refined.from();
+    int points = refined.points();
+    Step step = refined.step();
     DiracFrenkelSystem system = system(points);
-    double h = step.t() - state.t();
+    double t = step.t() == limit ? stretch.limit() : step.t();
+    double h = t - state.t();
     Defect defect = step.defect();
     if (points != before.points() || !network.equals(original)) {
       Architecture now = network.architecture();
@@ -109,11 +166,20 @@ final class PetnnEvolution implements Evolution {
             points,
             h,
             DivergenceCheck.milestone(state, before),
-            stride.futile(),
+            refined.futile(),
             unit.times(defect.total()),
             before
                 .budget()
-                .after(h, defect, unit, size, plan.growthRate(), plan.model().traits().forced()),
+                .after(
+                    h,
+                    defect,
+                    unit,
+                    size,
+                    plan.growthRate(state.t(), t),
+                    plan.model().traits().forced(),
+                    plan.dampingRate(network.architecture()),
+                    !settings.time().scheme().fixedStep()),
+            before.divergence().after(settings.time(), state.t(), t, before.budget().size(), size),
             before.invariants());
     boolean nearZero = size.log2() < after.budget().leastSize().log2();
     TensorNetwork next =
@@ -121,13 +187,16 @@ final class PetnnEvolution implements Evolution {
             ? step.network()
             : Rescaling.of(
                 step.network(), reached, !Defaults.balanced(plan.model(), settings.update()));
-    return new State(
-        step.t(),
-        state.steps() + 1,
-        state.stages() + stride.stages(),
-        step.t() == limit,
-        next,
-        after.toMemory());
+    State result =
+        new State(
+            t,
+            state.steps() + 1,
+            state.stages() + refined.stages(),
+            t == saved,
+            next,
+            after.toMemory());
+    new DivergenceCheck(plan, system).check(result, after);
+    return result;
   }
 
   @Override
@@ -150,9 +219,10 @@ final class PetnnEvolution implements Evolution {
     NativeMemory.trim();
   }
 
-  private Position position(State state, RunMemory memory, TensorNetwork network) {
+  private Position position(
+      State state, double clearance, RunMemory memory, TensorNetwork network) {
     return new Position(
-        state.t(),
+        state.t() + clearance,
         state.steps(),
         network,
         network.architecture().rank() > ((TensorNetwork) state.solution()).architecture().rank(),
@@ -168,8 +238,7 @@ final class PetnnEvolution implements Evolution {
         points,
         n -> {
           Dynamics dynamics = plan.model().dynamics();
-          Discretisation space =
-              Discretisation.of(dynamics, plan.problem().box(), settings.quadrature().rule(), n);
+          Discretisation space = Discretisation.of(dynamics, plan.coverage().quadrature(), n);
           boolean termwise =
               plan.model().traits().keepsRank()
                   && settings.update().lastLayerOnly()

@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.petnn.core.run.Divergence;
 import org.petnn.core.run.State;
 import org.petnn.core.space.Magnitude;
 import org.petnn.core.sum.time.ControllerState;
@@ -31,6 +32,7 @@ record RunMemory(
     double futile,
     Magnitude defect,
     ErrorBudget budget,
+    Divergence divergence,
     List<Magnitude> invariants) {
   Map<String, Double> toMemory() {
     Map<String, Double> memory = new TreeMap<>();
@@ -48,6 +50,9 @@ record RunMemory(
     put(memory, "defect", defect);
     put(memory, "bound", budget.bound());
     put(memory, "estimate", budget.estimate());
+    put(memory, "damped", budget.damped());
+    put(memory, "peak", budget.peak());
+    divergence.store(memory);
     put(memory, "size", budget.size());
     put(memory, "least_size", budget.leastSize());
     budget.causes().forEach((cause, sum) -> memory.put(name(cause), sum));
@@ -85,9 +90,12 @@ record RunMemory(
             number.applyAsDouble("fit_error"),
             magnitude.apply("bound"),
             magnitude.apply("estimate"),
+            magnitude.apply("damped"),
             magnitude.apply("size"),
+            magnitude.apply("peak"),
             magnitude.apply("least_size"),
             causes),
+        Divergence.from(memory),
         IntStream.range(0, invariants).mapToObj(n -> magnitude.apply("invariant." + n)).toList());
   }
 

@@ -2,12 +2,9 @@ package org.petnn.core.sum;
 
 import java.util.List;
 import java.util.Locale;
-import org.petnn.core.problem.Equation;
 import org.petnn.core.problem.InvalidProblemException;
-import org.petnn.core.problem.Problem;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.space.Box;
-import org.petnn.core.sum.flow.NavierStokes;
 import org.petnn.core.sum.network.Architecture;
 
 /** Refuses settings that contradict each other, the problem or the network. */
@@ -18,21 +15,15 @@ final class SettingsCheck {
   private SettingsCheck() {}
 
   /** Before the defaults are chosen. */
-  static void before(Problem problem, Settings settings, int mostPoints) {
-    if (problem.equation() instanceof Equation.NavierStokes) {
-      NavierStokes.requireSuitable(problem.box(), settings.quadrature().rule());
-    }
+  static void before(Settings settings, int mostPoints) {
+
     Settings.Scheme scheme = settings.time().scheme();
     refuseIf(
         scheme == Settings.Scheme.SPLITTING,
         "time.scheme",
         "A sum of products cannot take the scheme splitting.",
         USE_A_TRAIN);
-    refuseIf(
-        settings.time().start() != 0,
-        "time.start",
-        "A sum of products starts at t = 0.",
-        USE_A_TRAIN);
+
     Integer rank = settings.network().rank();
     refuseIf(
         rank != null && rank > LARGEST_RANK,

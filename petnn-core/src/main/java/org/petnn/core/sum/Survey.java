@@ -1,22 +1,31 @@
 package org.petnn.core.sum;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.petnn.core.expression.analysis.Features;
+import org.petnn.core.expression.analysis.Partition;
 import org.petnn.core.field.Field;
 import org.petnn.core.linalg.Threads;
 import org.petnn.core.problem.InvalidProblemException;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.run.SolutionFields;
+import org.petnn.core.space.Axis;
 import org.petnn.core.space.Box;
 import org.petnn.core.space.Grid;
+import org.petnn.core.space.Magnitude;
 import org.petnn.core.sum.dynamics.Discretisation;
+import org.petnn.core.sum.dynamics.Quadrature;
 import org.petnn.core.sum.fit.CanonicalFit;
+import org.petnn.core.sum.fit.Profiles;
 import org.petnn.core.sum.fit.Widths;
 
 /** What the initial condition and the source ask of the quadrature and of the network. */
 final class Survey {
   private static final int FIRST_POINTS = 32;
+  private static final int MOST_PIECES = 64;
 
   /** The equation differentiates the fit's error, so the width is chosen with digits to spare. */
   private static final double MARGIN = 30;
@@ -28,22 +37,115 @@ final class Survey {
   private final Settings settings;
   private final Function<Grid, Field> initial;
   private final Function<Grid, Field> source;
+  private final Model model;
+  private final Coverage coverage;
+  private final int points;
   private final Grid grid;
 
-  Survey(Box box, Settings settings, SolutionFields fields, Model model) {
-    this.box = box;
+  /** The time at which the source is looked at, and for how long it is about that large. */
+  private double sourceTime;
+
+  private double duration;
+
+  Survey(Features features, Settings settings, SolutionFields fields, Model model) {
+    this.box = features.box();
     this.settings = settings;
+    this.model = model;
     this.initial = on -> model.unknown(finite("initial", fields.initial(on)));
-    this.source = on -> finite("equation", model.source(settings.time().end() / 3, on));
+    this.source = on -> finite("equation", model.source(sourceTime, on));
+    this.sourceTime = settings.time().end() / 3;
+    this.duration = settings.time().end();
+    Coverage first = Coverage.of(features, model, settings.quadrature(), FIRST_POINTS);
+    if (model.traits().forced()
+        && !features.time().pieces().equals(List.of(new Partition.Piece(0, duration, 0)))) {
+      findPulse(features.time(), first.quadrature().checkGrid(FIRST_POINTS));
+    }
+    int plain = converged(Quadrature.plain(box, settings.quadrature().rule()));
+    this.coverage =
+        Coverage.of(
+            features,
+            model,
+            settings.quadrature(),
+            Objects.requireNonNullElse(
+                settings.quadrature().points(), Math.max(plain, Defaults.LEAST_POINTS)));
+    this.points =
+        coverage.quadrature().pieces().isEmpty() ? plain : converged(coverage.quadrature());
+    this.grid = grid(points);
+  }
+
+  /** The points at which the norms of both inputs stop changing. */
+  private int converged(Quadrature quadrature) {
     int most = Defaults.mostPoints(box.dimension(), true) / 2;
-    int points = FIRST_POINTS;
+    int count = FIRST_POINTS;
     for (Function<Grid, Field> input : List.of(initial, source)) {
-      while (points < most
-          && differ(input.apply(grid(points)), input.apply(grid(Discretisation.finer(points))))) {
-        points = Math.min(most, (points * 5 / 4 + 7) / 8 * 8);
+      while (count < most
+          && differ(
+              input.apply(quadrature.checkGrid(count)),
+              input.apply(quadrature.checkGrid(Discretisation.finer(count))))) {
+        count = Math.min(most, (count * 5 / 4 + 7) / 8 * 8);
       }
     }
-    this.grid = grid(points);
+    return count;
+  }
+
+  /** Moves to the time at which the source is largest, if it is under 1% of that where it was. */
+  private void findPulse(Partition time, Grid on) {
+    Magnitude peak = Magnitude.ZERO;
+    Magnitude total = Magnitude.ZERO;
+    double peakTime = sourceTime;
+    for (Partition.Piece piece :
+        time.pieces().subList(0, Math.min(time.pieces().size(), MOST_PIECES))) {
+      int count = 1 + piece.degree() / 4;
+      for (int n = 0; n < count; n++) {
+        double t = piece.lower() + piece.length() * (n + 0.5) / count;
+        Magnitude size = model.source(t, on).rms();
+        total = total.plus(size.times(piece.length() / count));
+        if (size.log2() > peak.log2()) {
+          peak = size;
+          peakTime = t;
+        }
+      }
+    }
+    if (model.source(sourceTime, on).rms().over(peak).toDouble() < 0.01) {
+      sourceTime = peakTime;
+      duration = total.over(peak).toDouble();
+    }
+  }
+
+  /** What a source makes of a solution that starts from zero, roughly. */
+  Field response(Grid on) {
+    double end = settings.time().end();
+    Field shape =
+        duration < end
+            ? model.source(sourceTime, on)
+            : model.source(0, on).plus(model.source(end / Math.E, on));
+    return shape.times(Math.min(1, duration) / 2);
+  }
+
+  /** Whether the initial condition is one product, and the source changes one factor at a time. */
+  boolean sourceIsTangent() {
+    Field start = initial.apply(grid);
+    return box.dimension() == 1
+        || (evidentRank() == 1
+            && !start.rms().isZero()
+            && DoubleStream.of(0, sourceTime, settings.time().end())
+                .allMatch(t -> Profiles.tangentShare(start, model.source(t, grid)) > 1 - 1e-10));
+  }
+
+  /** Whether both inputs meet the boundary conditions with all their even derivatives. */
+  boolean compatible() {
+    return box.axes().stream().allMatch(Axis::periodic)
+        || Stream.of(initial, source)
+            .allMatch(input -> BoundaryCheck.ofEigenfunctions(input.apply(grid(2 * points))));
+  }
+
+  Coverage coverage() {
+    return coverage;
+  }
+
+  /** The points of {@link #grid}, less those that features add. */
+  int points() {
+    return points;
   }
 
   /** The quadrature on which the norms of both have converged. */
@@ -63,8 +165,7 @@ final class Survey {
 
   /** The hidden width that both need. It would be wasted on detail that the rank cannot hold. */
   int width(int rank) {
-    Grid fine =
-        grid(Math.min(Defaults.mostPoints(box.dimension(), true), 4 * grid.rule(0).size()) | 1);
+    Grid fine = grid(Math.min(Defaults.mostPoints(box.dimension(), true), 4 * points) | 1);
     double lost =
         box.dimension() == 2
             ? new CanonicalFit(initial.apply(grid), 0, Threads.SERIAL).error(rank, 0)
@@ -77,7 +178,7 @@ final class Survey {
   }
 
   private Grid grid(int points) {
-    return Discretisation.grid(box, settings.quadrature().rule(), points);
+    return coverage.quadrature().checkGrid(points);
   }
 
   private static boolean differ(Field a, Field b) {

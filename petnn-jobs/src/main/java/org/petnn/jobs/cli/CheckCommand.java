@@ -86,7 +86,7 @@ final class CheckCommand implements Callable<Integer> {
                 Figures.duration(stage * cost.stages()),
                 cost.stages())
             : "unknown, since the run chooses its steps or its size; it shows an ETA, and execution.time_limit caps it");
-    int slots = cost.jobs();
+    int slots = cost.usefulSlots(cores);
     double onCluster = cost.secondsOnExecutors(slots, cores);
     if (onCluster < stage) {
       rows.put(

@@ -6,6 +6,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.field.Factors;
 import org.petnn.core.field.Field;
+import org.petnn.core.run.ErrorNorms;
 import org.petnn.core.run.State;
 import org.petnn.core.space.Box;
 import org.petnn.core.space.Grid;
@@ -30,14 +31,10 @@ public record Reading(
   /** Measures on a grid, or against data on theirs. */
   public static Reading of(Setup setup, State state, Grid grid) {
     Field u = state.solution().on(grid);
-    Magnitude error = null;
-    Double relative = null;
-    Field exact = setup.fields().exact(state.t(), grid).orElse(null);
-    if (exact != null) {
-      error =
-          (exact.grid().equals(grid) ? u : state.solution().on(exact.grid())).minus(exact).norm();
-      relative = exact.norm().isZero() ? null : error.over(exact.norm()).toDouble();
-    }
+    ErrorNorms errors =
+        ErrorNorms.of(
+            setup.fields().exact(state.t(), grid),
+            on -> on.equals(grid) ? u : state.solution().on(on));
     Map<String, Magnitude> observables = new LinkedHashMap<>();
     if (!setup.observables().isEmpty()) {
       boolean large = grid.dimension() > 2 && grid.rule(0).size() > MOST_POINTS_IN_A_CUBE;
@@ -47,7 +44,7 @@ public record Reading(
           .observables()
           .forEach((name, f) -> observables.put(name, f.on(lines.grid()).number(state.t(), lines)));
     }
-    return new Reading(u.norm(), error, relative, observables);
+    return new Reading(u.norm(), errors.absolute(), errors.relative(), observables);
   }
 
   /** The trapezoid rule on periodic axes, and Gauss's on the others. */

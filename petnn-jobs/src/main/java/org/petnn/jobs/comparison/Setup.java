@@ -6,11 +6,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.expression.Expression;
+import org.petnn.core.expression.analysis.Features;
 import org.petnn.core.linalg.Matrix;
-import org.petnn.core.problem.Equation;
 import org.petnn.core.problem.InvalidProblemException;
 import org.petnn.core.problem.Problem;
 import org.petnn.core.problem.Settings;
@@ -39,7 +41,9 @@ public final class Setup {
     if (dimension() > Box.FULL_GRID_DIMENSION) {
       throw refusal("dimension", "works in up to 3 dimensions, not " + dimension(), "Lower it");
     }
-    if (!(problem.equation() instanceof Equation.Typed typed)) {
+    this.fields = new SolutionFields(problem);
+    fields.pde().requireSum(given.time());
+    if (!problem.equation().fields().isEmpty()) {
       throw refusal("equation", "does not solve navier-stokes", "Type an equation in u_t");
     }
     for (String key : keysSet()) {
@@ -47,14 +51,17 @@ public final class Setup {
         throw refusal(key, "has no use for " + key, "Remove the key");
       }
     }
-    this.fields = new SolutionFields(problem);
-    this.equation = fields.scope().equation("equation", typed.text());
+    this.equation = fields.pde().variables().get(0).rate();
     requirePointwise();
-    problem.observables().forEach(this::addObservable);
+    fields.pde().observables().forEach(this::addObservable);
   }
 
   public Problem problem() {
     return problem;
+  }
+
+  public double end() {
+    return given.time().end();
   }
 
   public Box box() {
@@ -86,10 +93,35 @@ public final class Setup {
   /** The given settings with these values, and the saved times, filled in. */
   public Settings filled(int points, @Nullable Double step) {
     Settings.Time time = given.time();
-    double every = Objects.requireNonNullElse(time.saveEvery(), SavedTimes.tenthOf(time.end()));
+    double every = SavedTimes.every(time);
     return given
         .with(new Settings.Time(time.end(), every, time.scheme(), step, time.tolerance()))
         .with(new Settings.Quadrature(given.quadrature().rule(), points));
+  }
+
+  /** Warnings of what can lie between the method's samples, so many to an axis and a step apart. */
+  public List<String> unseen(double points, double step) {
+    Features features =
+        Features.of(
+            List.of(equation),
+            Stream.ofNullable(fields.pde().variables().get(0).initial()).toList(),
+            box(),
+            given.time());
+    return Stream.of(
+            features.hiddenFrom(2 / points),
+            features.pulseShorterThan(2 * step),
+            features.switches().delta()
+                ? Optional.of("the flux across a jump under a derivative")
+                : Optional.<String>empty())
+        .flatMap(Optional::stream)
+        .map(
+            feature ->
+                "The method "
+                    + method
+                    + " only samples the formulas, and may miss "
+                    + feature
+                    + ". Use method: petnn.")
+        .toList();
   }
 
   /** The first lines of a plan's description. */
@@ -125,9 +157,9 @@ public final class Setup {
     }
   }
 
-  private void addObservable(String name, String text) {
+  private void addObservable(String name, Expression observable) {
     String key = "observables." + name;
-    Expression observable = fields.scope().observable(key, text);
+
     if (Arrays.stream(observable.orders()).anyMatch(order -> order > 0)) {
       throw refusal(key, "measures no derivatives of u", "Use u alone");
     }
@@ -144,6 +176,7 @@ public final class Setup {
     set.put("bound.mu", problem.growth() != null);
     set.put("time.scheme", given.time().scheme() != plain.time().scheme());
     set.put("time.tolerance", given.time().tolerance() != plain.time().tolerance());
+    set.put("network.format", network.format() != Settings.NetworkFormat.AUTO);
     set.put("network.rank", network.rank() != null);
     set.put("network.hidden", network.hidden() != null);
     set.put("network.activation", network.activation() != plain.network().activation());

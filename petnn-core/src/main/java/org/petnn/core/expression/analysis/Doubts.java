@@ -49,7 +49,7 @@ public final class Doubts {
   }
 
   /** The highest derivative on each axis outside the linear part. */
-  private static int[] nonlinearOrders(Algebra algebra, Term term, int dimension) {
+  static int[] nonlinearOrders(Algebra algebra, Term term, int dimension) {
     int[] orders = new int[dimension];
     Grading.pointwise(algebra, term).entrySet().stream()
         .filter(part -> part.getKey() > 1 || part.getValue().degree() > 1)

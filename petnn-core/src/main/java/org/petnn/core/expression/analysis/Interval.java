@@ -6,7 +6,7 @@ import org.petnn.core.expression.algebra.Elementary;
  * Interval arithmetic: each operation returns an interval that holds all its values, up to
  * rounding. Whatever may be undefined or unbounded becomes {@link #ALL}, and stays so.
  */
-record Interval(double low, double high) {
+public record Interval(double low, double high) {
   static final Interval ALL = new Interval(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
   static Interval of(double value) {

@@ -39,18 +39,32 @@ public final class LogarithmicNorm {
   /** What mixed derivatives take from the diffusion of each axis. */
   private final double[] borrowed;
 
-  private LogarithmicNorm(Algebra algebra, Term term, Box box, double end) {
+  private LogarithmicNorm(Algebra algebra, Term term, Box box, Interval time) {
     this.algebra = algebra;
     this.calculus = new Calculus(algebra);
     this.box = box;
-    this.ranges = new Ranges(algebra, box, end);
+    this.ranges = new Ranges(algebra, box, time);
     this.operator = new LinearOperator(algebra, term);
     this.borrowed = new double[box.dimension()];
   }
 
   /** The constant for the linear part of the term, over times from 0 to the end. */
   public static OptionalDouble of(Algebra algebra, Term term, Box box, double end) {
-    double mu = new LogarithmicNorm(algebra, term, box, end).bound();
+    return of(algebra, term, box, 0, end);
+  }
+
+  /** Likewise between two times. None is known for complex values, or for several unknowns. */
+  public static OptionalDouble of(Algebra algebra, Term term, Box box, double start, double end) {
+    if (term.complex()
+        || term.closure().stream()
+                .filter(part -> part.kind() == Term.Kind.UNKNOWN)
+                .map(Term::unknown)
+                .distinct()
+                .count()
+            > 1) {
+      return OptionalDouble.empty();
+    }
+    double mu = new LogarithmicNorm(algebra, term, box, Interval.between(start, end)).bound();
     return Double.isFinite(mu) ? OptionalDouble.of(mu) : OptionalDouble.empty();
   }
 
@@ -179,8 +193,14 @@ public final class LogarithmicNorm {
     return parts.stream().anyMatch(sought);
   }
 
-  /** A jump would put a delta function into the derivative, which {@link Calculus} leaves out. */
+  /** A jump in space would put a delta function into the derivative. */
   private boolean continuous(Term term) {
-    return ranges.of(term).bounded() && !contains(term, part -> part.isCall(Elementary.SIGN));
+    return ranges.of(term).bounded()
+        && !contains(
+            term,
+            part ->
+                part.isCall(Elementary.JUMP)
+                    || ((part.isCall(Elementary.SIGN) || part.kind() == Term.Kind.IF)
+                        && part.part(0).span() > 0));
   }
 }

@@ -1,5 +1,8 @@
 package org.petnn.core.expression.analysis;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.List;
 import org.petnn.core.expression.Expression;
 import org.petnn.core.problem.Settings;
@@ -34,7 +37,33 @@ public record Partition(List<Piece> pieces, List<Feature> features, boolean reso
   }
 
   /** A place that samples would miss. A jump, a kink and a singular point have width 0. */
-  public record Feature(Shape shape, double place, double width) {}
+  public record Feature(Shape shape, double place, double width) {
+
+    /** In words, such as "a jump at x1 = 0.5". The place has the digits that the width deserves. */
+    public String describe(String variable) {
+      String where =
+          " at "
+              + variable
+              + " = "
+              + new BigDecimal(place)
+                  .setScale(
+                      width > 0 ? 1 - (int) Math.floor(Math.log10(width)) : 6,
+                      RoundingMode.HALF_EVEN)
+                  .stripTrailingZeros()
+                  .toPlainString();
+      return switch (shape) {
+            case JUMP -> "a jump";
+            case KINK -> "a kink";
+            case SINGULAR -> "a singular point";
+            case NARROW ->
+                "a feature of width "
+                    + new BigDecimal(width, new MathContext(2))
+                        .stripTrailingZeros()
+                        .toPlainString();
+          }
+          + where;
+    }
+  }
 
   /** What a feature is. */
   public enum Shape {

@@ -7,6 +7,7 @@ import java.util.function.Predicate;
 import org.petnn.core.expression.Expression;
 import org.petnn.core.expression.algebra.Algebra;
 import org.petnn.core.expression.algebra.Elementary;
+import org.petnn.core.expression.algebra.Piecewise;
 import org.petnn.core.expression.algebra.Term;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.space.Box;
@@ -61,7 +62,7 @@ public record Switches(
     Predicate<Term> onUnknown = part -> part.part(0).degree() > 0;
     Predicate<Term> oblique =
         onUnknown.negate().and(part -> part.part(0).span() + (part.part(0).timed() ? 1 : 0) > 1);
-    Predicate<Term> jump = part -> jumps(algebra, part);
+    Predicate<Term> jump = new Piecewise(algebra)::switches;
     return new Switches(
         switches.stream().anyMatch(oblique),
         switches.stream().anyMatch(oblique.and(jump)),
@@ -72,20 +73,18 @@ public record Switches(
         switches.stream().filter(differentiated::contains).anyMatch(jump));
   }
 
+  /** Whether the expression has a switch whose side may change with t. */
+  public static boolean inTime(Expression expression) {
+    return expression.dependsOnTime()
+        && expression.term().closure().stream()
+            .anyMatch(part -> isSwitch(part) && part.part(0).timed());
+  }
+
   /** Whether the sign of the term's first part, which is real, chooses between two formulas. */
   static boolean isSwitch(Term term) {
     return (term.kind() == Term.Kind.IF
             || term.isCall(Elementary.ABS)
             || term.isCall(Elementary.SIGN))
         && !term.part(0).complex();
-  }
-
-  /** A conditional is continuous if its branches differ by its test, as in min and max. */
-  private static boolean jumps(Algebra algebra, Term term) {
-    if (term.kind() != Term.Kind.IF) {
-      return term.isCall(Elementary.SIGN);
-    }
-    Term difference = algebra.sum(term.part(1), algebra.scaled(-1, term.part(2)));
-    return !difference.equals(term.part(0)) && !algebra.sum(difference, term.part(0)).isZero();
   }
 }

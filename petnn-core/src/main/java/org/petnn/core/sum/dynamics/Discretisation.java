@@ -18,8 +18,12 @@ public record Discretisation(
     Dynamics.Rate fineRate) {
   public static Discretisation of(
       Dynamics dynamics, Box box, Settings.QuadratureRule rule, int points) {
-    Grid grid = grid(box, rule, points);
-    Grid fine = grid(box, rule, finer(points));
+    return of(dynamics, Quadrature.plain(box, rule), points);
+  }
+
+  public static Discretisation of(Dynamics dynamics, Quadrature quadrature, int points) {
+    Grid grid = quadrature.grid(points);
+    Grid fine = quadrature.checkGrid(finer(points));
     int[] orders = dynamics.orders();
     return new Discretisation(
         points,

@@ -33,4 +33,20 @@ public final class Profiles {
     }
     return field.contract(tests, field.rms().exponent(), Threads.SERIAL);
   }
+
+  /** The share of a field's square that lies in the tangent space of the products, at a product. */
+  public static double tangentShare(Field product, Field field) {
+    if (field.rms().isZero()) {
+      return 1;
+    }
+    double[][][] factors = new CanonicalFit(product, 0, Threads.SERIAL).terms(1, 0).shapes();
+    double[][][] loads = field.contract(factors, field.rms().exponent(), Threads.SERIAL);
+    // Each axis's load is the product's own part, which counts once, and a part orthogonal to it.
+    double along = Math.pow(field.grid().rule(0).mean(loads[0][0], factors[0][0]), 2);
+    double square = along;
+    for (int axis = 0; axis < loads.length; axis++) {
+      square += field.grid().rule(axis).mean(loads[axis][0], loads[axis][0]) - along;
+    }
+    return square / Math.pow(field.rms().inUnitsOf(field.rms().exponent()), 2);
+  }
 }

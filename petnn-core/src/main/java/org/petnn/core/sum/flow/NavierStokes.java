@@ -1,11 +1,11 @@
 package org.petnn.core.sum.flow;
 
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.petnn.core.expression.Evaluator;
 import org.petnn.core.expression.Expression;
+import org.petnn.core.expression.Flow;
 import org.petnn.core.expression.Scope;
 import org.petnn.core.field.Field;
 import org.petnn.core.problem.Constant;
@@ -26,9 +26,6 @@ import org.petnn.core.sum.gram.InnerProduct;
  */
 public final class NavierStokes implements Dynamics {
 
-  /** Above the rounding of single-precision data. */
-  private static final double LARGEST_MEAN = 1e-5;
-
   private final Expression unforcedX;
   private final Expression unforcedY;
   private final Expression forceX;
@@ -44,41 +41,18 @@ public final class NavierStokes implements Dynamics {
     this.forceY = scope.function("forcing", equation.forceY());
     for (Expression force : List.of(forceX, forceY)) {
       for (double share : new double[] {0, 0.37, 1}) {
-        requireZeroMean("forcing", "forcing", force.on(grid).at(share * end, null));
+        Flow.requireZeroMean("forcing", "forcing", force.on(grid).at(share * end, null));
       }
     }
   }
 
-  /** Refuses a box on which this formulation does not hold. */
+  /** Refuses a rule whose points are not equally spaced on the box. */
   public static void requireSuitable(Box box, Settings.QuadratureRule rule) {
-    if (box.dimension() != 2) {
-      throw new InvalidProblemException(
-          "dimension", "navier-stokes is two-dimensional.", "Set dimension: 2.");
-    }
-    if (!box.axes().stream().allMatch(Axis::periodic)) {
-      throw new InvalidProblemException(
-          "boundary", "navier-stokes needs a periodic box.", "Set boundary: periodic.");
-    }
-    if (rule == Settings.QuadratureRule.GAUSS) {
+    if (rule == Settings.QuadratureRule.GAUSS || !box.axes().stream().allMatch(Axis::periodic)) {
       throw new InvalidProblemException(
           "quadrature.rule",
           "navier-stokes removes the pressure on equally spaced points.",
           "Use auto or trapezoid.");
-    }
-  }
-
-  /** A periodic stream function has no mean vorticity, and can carry no mean flow. */
-  public static void requireZeroMean(String key, String name, Field field) {
-    double mean = field.integral().over(field.grid().box().volume()).toDouble();
-    if (Math.abs(mean) > LARGEST_MEAN * field.rms().toDouble()) {
-      throw new InvalidProblemException(
-          key,
-          String.format(
-              Locale.ROOT,
-              "The %s has the mean %.3g, but a flow with a periodic stream function needs a mean of zero.",
-              name,
-              mean),
-          "Subtract the mean.");
     }
   }
 
@@ -93,6 +67,11 @@ public final class NavierStokes implements Dynamics {
    */
   public static Components components(Field streamFunction) {
     return new FourierBox(streamFunction.grid()).gradient(streamFunction);
+  }
+
+  /** The two components of the forcing. */
+  public List<Expression> forces() {
+    return List.of(forceX, forceY);
   }
 
   /** The rate at which the forcing alone changes ψ. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleFunction;
 
 /**
  * Chooses the cut-off from the defect. Less damping lets in stiff modes and fast, curved weight
@@ -37,16 +38,18 @@ record DampingControl(double tolerance, double wanted, double error) {
     }
   }
 
-  Choice choose(Stage first, Position from) {
-    double previous = from.control().cutoff();
-    return previous == 0 ? scan(first) : adjust(first, previous, from.index());
+  /**
+   * The choice for a step, from the last one's cut-off or 0. The stage gives that of any cut-off.
+   */
+  Choice choose(DoubleFunction<Choice> stage, double previous, long step) {
+    return previous == 0 ? scan(stage) : adjust(stage, previous, step);
   }
 
   /** Tries every power of ten, for the first step. */
-  private Choice scan(Stage stage) {
+  private Choice scan(DoubleFunction<Choice> stage) {
     List<Choice> choices = new ArrayList<>();
     for (double cutoff = largest(); cutoff > SMALLEST / 2; cutoff /= 10) {
-      Choice choice = Choice.of(stage, cutoff);
+      Choice choice = stage.apply(cutoff);
       if (choice.defect <= wanted) {
         return choice;
       }
@@ -60,19 +63,19 @@ record DampingControl(double tolerance, double wanted, double error) {
   }
 
   /** Compares the last step's cut-off with one other. */
-  private Choice adjust(Stage stage, double cutoff, long index) {
-    Choice current = Choice.of(stage, cutoff);
+  private Choice adjust(DoubleFunction<Choice> stage, double cutoff, long index) {
+    Choice current = stage.apply(cutoff);
     double factor = PROBES[(int) (index % PROBES.length)];
     if (current.defect > 2 * wanted && current.cutoff() > ceiling()) {
-      return Choice.of(stage, Math.max(ceiling(), current.cutoff() / 10));
+      return stage.apply(Math.max(ceiling(), current.cutoff() / 10));
     }
     double other = Math.max(SMALLEST, Math.min(largest(), current.cutoff() * factor));
     if (other < current.cutoff() && current.defect > wanted) {
-      Choice lower = Choice.of(stage, other);
+      Choice lower = stage.apply(other);
       return lower.defect < Math.pow(factor, WORTHWHILE) * current.defect ? lower : current;
     }
     if (other > current.cutoff() && (current.defect < wanted / 2 || other <= ceiling())) {
-      Choice higher = Choice.of(stage, other);
+      Choice higher = stage.apply(other);
       double limit = other <= ceiling() ? HARMLESS * current.defect : 0;
       return higher.defect < Math.max(wanted, limit) ? higher : current;
     }

@@ -1,5 +1,6 @@
 package org.petnn.core.sum.time;
 
+import java.util.Arrays;
 import java.util.List;
 import org.petnn.core.field.Factors;
 import org.petnn.core.field.Field;
@@ -65,6 +66,17 @@ public record DefectSources(
         accuracy.networkTolerance(),
         accuracy.defect(),
         shown);
+  }
+
+  /**
+   * The share of a fit's residual that is not for want of rank: waves too short for the features.
+   */
+  public static double shortWaves(DiracFrenkelSystem system, Evaluation at, Components residual) {
+    double size = residual.rms(at.network().exponent());
+    return size > 0
+        ? Math.sqrt(
+            Math.min(1, Arrays.stream(removable(system, at, residual.times(1 / size))).sum()))
+        : 0;
   }
 
   /** What the tangent space misses on the stages' own quadrature. */

@@ -16,7 +16,8 @@ import org.petnn.core.sum.solve.Projection;
 import org.petnn.core.sum.solve.Projector;
 
 /**
- * The Dirac–Frenkel equation of motion of the weights, on one discretisation.
+ * The Dirac–Frenkel equation of motion of the weights, on one discretisation: equations (2.4) to
+ * (2.6) of arXiv:2403.06084.
  *
  * @param termwise whether velocities are corrections to the {@link TermwiseVelocity}
  */

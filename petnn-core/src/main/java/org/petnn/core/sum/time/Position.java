@@ -22,4 +22,10 @@ public record Position(
     ControllerState control,
     List<Magnitude> invariants,
     double error,
-    double leastSize) {}
+    double leastSize) {
+
+  /** The network with other weights. */
+  TensorNetwork with(double[][] weights) {
+    return new TensorNetwork(network.box(), network.architecture(), weights, network.exponent());
+  }
+}

@@ -19,7 +19,9 @@ public record Tableau(int order, double[][] a, double[][] dense, double[] error)
   public static final Tableau EULER =
       new Tableau(1, new double[][] {{}}, new double[][] {{1}}, new double[0]);
 
-  /** The paper's predictor-corrector, or modified Euler method. */
+  /**
+   * The predictor and the corrector of Algorithms 1 and 2: Heun's, or the modified Euler method.
+   */
   public static final Tableau HEUN =
       new Tableau(2, new double[][] {{}, {1}}, new double[][] {{1, -0.5}, {0, 0.5}}, new double[0]);
 
@@ -42,7 +44,10 @@ public record Tableau(int order, double[][] a, double[][] dense, double[] error)
           },
           new double[] {0, 0, 0, 1.0 / 6, -1.0 / 6});
 
-  /** Dormand and Prince's 5(4) pair, with Shampine's extension of order 4. */
+  /**
+   * Dormand and Prince's 5(4) pair (J. Comput. Appl. Math. 6, 1980), with Shampine's extension of
+   * order 4 (Math. Comp. 46, 1986).
+   */
   public static final Tableau DORMAND_PRINCE =
       new Tableau(
           5,

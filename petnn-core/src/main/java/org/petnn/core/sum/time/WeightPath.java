@@ -1,6 +1,5 @@
 package org.petnn.core.sum.time;
 
-import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.petnn.core.space.Axis;
 import org.petnn.core.space.Boundary;
@@ -11,10 +10,8 @@ import org.petnn.core.sum.network.TensorNetwork;
 /** The weights over one step: θ(s) = θ + h Σ b_i(s) γ_i for 0 ≤ s ≤ 1. */
 record WeightPath(
     DiracFrenkelSystem system,
-    Tableau tableau,
     Position from,
-    double h,
-    List<double[][]> velocities,
+    RungeKuttaStep step,
     Evaluation lastStage,
     Conservation conservation) {
   private static final Axis UNIT = new Axis(0, 1, Boundary.DIRICHLET);
@@ -24,16 +21,17 @@ record WeightPath(
 
   /** The end, with the invariants put back to their values. That move counts in the defect. */
   Arrival arrive() {
-    TensorNetwork end = tableau.embedded() ? lastStage.network() : at(1);
+    TensorNetwork end = step.tableau().embedded() ? lastStage.network() : at(1);
     TensorNetwork restored = conservation.restore(system, end, from.invariants());
     double moved = system.invariants().isEmpty() ? 0 : system.distance(end, restored);
-    return new Arrival(restored, defect() + moved / h);
+    return new Arrival(restored, defect() + moved / step.length());
   }
 
   /** The embedded estimate of the step's error, as a function. */
   double error() {
 
-    double[][] difference = Tableau.combine(tableau.error(), velocities);
+    double[][] difference = step.errorRate();
+    double h = step.length();
     return system
         .clock()
         .time(
@@ -54,7 +52,9 @@ record WeightPath(
   private double defect() {
     return system
         .clock()
-        .time("defect", () -> rootMeanSquare(system, tableau.dense()[0].length + 1, this::defect));
+        .time(
+            "defect",
+            () -> rootMeanSquare(system, step.tableau().dense()[0].length + 1, this::defect));
   }
 
   /** The root mean square of a function on [0, 1], by Gauss's rule. */
@@ -69,11 +69,10 @@ record WeightPath(
   }
 
   private double defect(double s) {
-    double[][] velocity = Tableau.combine(tableau.slopes(s), velocities);
-    return system.defect(from.t() + s * h, at(s), velocity);
+    return system.defect(from.t() + s * step.length(), at(s), step.velocityAt(s));
   }
 
   private TensorNetwork at(double s) {
-    return from.network().moved(h, Tableau.combine(tableau.weights(s), velocities));
+    return from.with(step.at(s));
   }
 }

@@ -9,6 +9,7 @@ import org.petnn.core.problem.Problem;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.run.Cost;
 import org.petnn.core.run.Plan;
+import org.petnn.core.run.SavedTimes;
 import org.petnn.core.sum.network.Architecture;
 import org.petnn.core.sum.network.Embedding;
 import org.petnn.core.sum.time.Selection;
@@ -97,7 +98,8 @@ public final class Ednn {
         problem,
         settings,
         description,
-        Target.doubts(setup),
+        Target.doubts(
+            setup, points, Objects.requireNonNullElse(step, SavedTimes.every(given.time()))),
         new Cost(0, Collocation.flops(count, updated), 1, 0, 1, stages, bytes),
         threads -> new EdnnEvolution(setup, settings, architecture, pool, (int) count, threads));
   }

@@ -18,9 +18,9 @@ import org.petnn.core.run.SavedTimes;
 import org.petnn.core.run.State;
 import org.petnn.core.sum.network.Architecture;
 import org.petnn.core.sum.network.Seeds;
+import org.petnn.core.sum.time.RungeKuttaStep;
 import org.petnn.core.sum.time.Selection;
 import org.petnn.core.sum.time.Tableau;
-import org.petnn.jobs.comparison.RungeKuttaStep;
 import org.petnn.jobs.comparison.Setup;
 import org.petnn.jobs.comparison.network.Ansatz;
 import org.petnn.jobs.comparison.network.Derivatives;
@@ -108,12 +108,18 @@ final class EdnnEvolution implements Evolution {
     double limit = SavedTimes.after(t, settings.time());
     boolean redrawn = settings.update().strategy() == Settings.Strategy.RANDOM;
     int[] chosen = pool.draw(Seeds.of(settings.seed(), redrawn ? state.steps() : 0, 0));
-    RungeKuttaStep.Rate velocity = (time, weights) -> velocity(solution, time, weights, chosen);
+
     double wanted = tally.nextStep();
     for (long stages = state.stages() + tableau.stages(); ; stages += tableau.stages()) {
-      double to = RungeKuttaStep.end(t, wanted, limit);
-      RungeKuttaStep step = new RungeKuttaStep(tableau, velocity, t, to, solution.weights());
-      NetworkSolution next = solution.with(step.at(1), to);
+      double to = RungeKuttaStep.evenEnd(t, wanted, limit);
+      RungeKuttaStep step =
+          RungeKuttaStep.of(
+              tableau,
+              t,
+              to,
+              solution.weights(),
+              (time, weights) -> velocity(solution, time, weights, chosen));
+      NetworkSolution next = solution.with(step.at(1)[0], to);
       double excess = tableau.embedded() ? excess(next, step) : 0;
       if (tableau.embedded()) {
         double factor = 0.85 * Math.pow(excess, -1.0 / tableau.order());
@@ -171,7 +177,9 @@ final class EdnnEvolution implements Evolution {
   /** The two schemes' relative distance, as functions, over the tolerance. */
   private double excess(NetworkSolution next, RungeKuttaStep step) {
     double[] u = points.values(next.ansatz(), next.weights());
-    double[] other = points.values(next.ansatz(), step.embedded());
+    double[] other =
+        points.values(
+            next.ansatz(), Vectors.sum(next.weights(), -step.length(), step.errorRate()[0]));
     return Target.rms(Vectors.sum(u, -1, other)) / Target.scale(u) / settings.time().tolerance();
   }
 
@@ -180,10 +188,10 @@ final class EdnnEvolution implements Evolution {
     Ansatz ansatz = solution.ansatz();
     double[] change =
         Vectors.sum(
-            checks.values(ansatz, step.at(0.5 + NUDGE)),
+            checks.values(ansatz, step.at(0.5 + NUDGE)[0]),
             -1,
-            checks.values(ansatz, step.at(0.5 - NUDGE)));
-    double[] rate = rightHandSide(ansatz, step.at(0.5), t + h / 2, checks);
+            checks.values(ansatz, step.at(0.5 - NUDGE)[0]));
+    double[] rate = rightHandSide(ansatz, step.at(0.5)[0], t + h / 2, checks);
     return Target.rms(Vectors.sum(rate, -1 / (2 * NUDGE * h), change));
   }
 

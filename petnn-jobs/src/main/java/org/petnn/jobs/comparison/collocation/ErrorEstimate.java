@@ -4,12 +4,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import org.petnn.core.run.Divergence;
 import org.petnn.core.run.Measurement;
 import org.petnn.core.run.State;
 import org.petnn.core.space.Grid;
 import org.petnn.core.space.Magnitude;
 import org.petnn.jobs.comparison.Reading;
 import org.petnn.jobs.comparison.Setup;
+import org.petnn.jobs.comparison.network.NetworkSolution;
 
 /**
  * What a network's run carries beside its weights. Errors are measured at points that the network
@@ -24,6 +26,9 @@ import org.petnn.jobs.comparison.Setup;
 record ErrorEstimate(double fitError, double dt, double defect, double estimate, double nextStep) {
   /** An estimated relative error above this gets a warning. */
   private static final double DOUBTFUL = 1e-2;
+
+  /** Above this no digit is left, although the defects of random subsets mostly cancel. */
+  private static final double LOST = 10 * Divergence.LOST;
 
   /** The points an axis that norms are taken on, in one, two and three dimensions. */
   private static final int[] MEASURED_POINTS = {1024, 128, 40};
@@ -65,6 +70,11 @@ record ErrorEstimate(double fitError, double dt, double defect, double estimate,
     // Where the solution starts from zero, the network's own error is all of its norm.
     boolean relative = state.steps() > 0 && !reading.norm().isZero();
     double error = relative ? toNorm.times(estimate).over(reading.norm()).toDouble() : fitError;
+    if (state.t() == setup.end()
+        && error > LOST
+        && fitError + estimate / ((NetworkSolution) state.solution()).scale() > LOST) {
+      throw Divergence.lostEveryDigit(state.t(), remedy);
+    }
     String warning =
         String.format(
             Locale.ROOT, "The estimated relative error is above %.0e. %s", DOUBTFUL, remedy);

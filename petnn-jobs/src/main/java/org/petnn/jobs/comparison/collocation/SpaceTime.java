@@ -91,7 +91,7 @@ public final class SpaceTime {
         setup.problem(),
         settings,
         description,
-        Target.doubts(setup),
+        Target.doubts(setup, points, window / points),
         new Cost(0, Collocation.flops(rows, weights), 1, 0, 1, stages, bytes),
         threads ->
             new SpaceTimeEvolution(setup, settings, form, architecture, (int) inside, threads));

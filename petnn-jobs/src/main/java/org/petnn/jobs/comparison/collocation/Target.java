@@ -35,8 +35,9 @@ interface Target {
   }
 
   /** Doubts about a problem whose solution is a network: the equation's and the boundary's. */
-  static List<String> doubts(Setup setup) {
+  static List<String> doubts(Setup setup, int points, double step) {
     List<String> doubts = new ArrayList<>(setup.equation().doubts());
+    doubts.addAll(setup.unseen(points, step));
     if (setup.problem().initial() instanceof Source.Formula) {
       BoundaryCheck.of(setup.fields()::initial, Reading.grid(setup.box(), 32))
           .ifPresent(doubts::add);

@@ -24,10 +24,10 @@ import org.petnn.core.run.SavedTimes;
 import org.petnn.core.run.State;
 import org.petnn.core.space.Axis;
 import org.petnn.core.space.Grid;
+import org.petnn.core.sum.time.RungeKuttaStep;
 import org.petnn.core.sum.time.Tableau;
 import org.petnn.jobs.comparison.ComparisonPlan;
 import org.petnn.jobs.comparison.Reading;
-import org.petnn.jobs.comparison.RungeKuttaStep;
 import org.petnn.jobs.comparison.Setup;
 
 /** Fifth-order WENO in space and Heun's scheme, or RK4, in time. */
@@ -95,7 +95,7 @@ public final class Weno5 implements Evolution {
         problem,
         settings,
         description,
-        List.of(),
+        setup.unseen(points, step),
         cost,
         threads -> new Weno5(setup, settings.time(), grid, threads));
   }
@@ -158,7 +158,7 @@ public final class Weno5 implements Evolution {
   @Override
   public State step(State state) {
     double limit = SavedTimes.after(state.t(), time);
-    double to = RungeKuttaStep.end(state.t(), Objects.requireNonNull(time.step()), limit);
+    double to = RungeKuttaStep.evenEnd(state.t(), Objects.requireNonNull(time.step()), limit);
     double h = to - state.t();
     double[] u = ((GridFunction) state.solution()).values();
     double size = Vectors.maxAbs(u);
@@ -166,9 +166,13 @@ public final class Weno5 implements Evolution {
       throw new RunFailedException(
           state.t(), "the solution is no longer finite.", "Check the equation's coefficients.");
     }
-    RungeKuttaStep.Rate rate = (t, y) -> rate(t, y, size, h);
+
     double[] next =
-        clock.time("differences", () -> new RungeKuttaStep(tableau, rate, state.t(), to, u).at(1));
+        clock.time(
+            "differences",
+            () ->
+                RungeKuttaStep.of(tableau, state.t(), to, u, (t, y) -> rate(t, y, size, h))
+                    .at(1)[0]);
     long stages = state.stages() + tableau.stages();
     return new State(to, state.steps() + 1, stages, to == limit, function(next), Map.of("dt", h));
   }

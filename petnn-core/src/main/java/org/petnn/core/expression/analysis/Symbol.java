@@ -1,0 +1,74 @@
+package org.petnn.core.expression.analysis;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.petnn.core.expression.Expression;
+import org.petnn.core.expression.algebra.Calculus;
+import org.petnn.core.expression.algebra.Term;
+import org.petnn.core.space.Box;
+
+/**
+ * How fast the linear part of an equation acts on a wave e^{ikx} along one axis.
+ *
+ * @param coefficients by the order of the derivative, from 0 to 4
+ * @param constant whether none of them depends on x
+ * @param semilinear whether the highest derivative stands in the linear part only
+ */
+public record Symbol(List<Interval> coefficients, boolean constant, boolean semilinear) {
+
+  /** The symbol on each axis. */
+  public static List<Symbol> of(Expression equation, Box box, double end) {
+    int[] orders = equation.orders();
+    return equation.withAlgebra(
+        algebra -> {
+          LinearOperator operator = new LinearOperator(algebra, equation.term());
+          Ranges ranges = new Ranges(algebra, box, end);
+          int[] nonlinear = Doubts.nonlinearOrders(algebra, equation.term(), orders.length);
+          boolean unmixed =
+              operator.mixed().stream()
+                  .allMatch(
+                      axes ->
+                          axes.size() == 4
+                              && axes.get(0).equals(axes.get(1))
+                              && axes.get(2).equals(axes.get(3)));
+          return IntStream.range(0, orders.length)
+              .mapToObj(
+                  axis -> {
+                    List<Term> terms =
+                        IntStream.rangeClosed(0, Calculus.MAX_ORDER)
+                            .mapToObj(order -> operator.coefficient(axis, order))
+                            .toList();
+                    return new Symbol(
+                        terms.stream().map(ranges::of).toList(),
+                        terms.stream().allMatch(Term::scalar),
+                        unmixed && nonlinear[axis] < orders[axis]);
+                  })
+              .toList();
+        });
+  }
+
+  /** Σ |a_n| kⁿ. */
+  public double largestRate(double k) {
+    return IntStream.range(0, coefficients.size())
+        .mapToDouble(n -> coefficients.get(n).maxAbs() * Math.pow(k, n))
+        .sum();
+  }
+
+  /** Whether a first or a third derivative occurs. */
+  public boolean odd() {
+    return coefficients.get(1).maxAbs() + coefficients.get(3).maxAbs() > 0;
+  }
+
+  /**
+   * A rate at which all waves from k on decay, −a₄k⁴ + a₂k² − max(a₀, 0); 0 if none is known. A
+   * coefficient that varies in x would turn short waves into long ones.
+   */
+  public double dampingRate(double k) {
+    double fourth = -coefficients.get(4).high();
+    double rate =
+        fourth * Math.pow(k, 4)
+            + coefficients.get(2).low() * k * k
+            - Math.max(0, coefficients.get(0).high());
+    return constant && semilinear && fourth >= 0 && rate > 0 ? rate : 0;
+  }
+}

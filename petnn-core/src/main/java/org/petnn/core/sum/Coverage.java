@@ -1,0 +1,116 @@
+package org.petnn.core.sum;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.expression.analysis.Features;
+import org.petnn.core.expression.analysis.Partition;
+import org.petnn.core.problem.Settings;
+import org.petnn.core.space.Box;
+import org.petnn.core.sum.dynamics.Discretisation;
+import org.petnn.core.sum.dynamics.Quadrature;
+
+/**
+ * How far the sum's quadratures see the features of a problem, and what follows where they do not.
+ *
+ * @param blindSpot what no measurement of the run can see, as the subject of a sentence
+ * @param unbounded why the defect is not measured well enough for a bound
+ */
+record Coverage(
+    Features features,
+    Quadrature quadrature,
+    @Nullable String blindSpot,
+    @Nullable String unbounded) {
+
+  /** A plain rule sees a peak if so many of its points lie across the peak's width. */
+  private static final double POINTS_A_WIDTH = 4;
+
+  private static final int MOST_PIECES = 64;
+
+  /** The most nodes of a full grid. */
+  private static final double MOST_NODES = 8e6;
+
+  /** Evenly spaced features do not resolve what is narrower than this share of an axis. */
+  private static final double OUT_OF_REACH = 0.01;
+
+  /** Cuts the axes whose features lie between so many plain points, where that can be afforded. */
+  static Coverage of(Features features, Model model, Settings.Quadrature given, int points) {
+    Box box = features.box();
+    // Gauss's points are π/2 times sparser in the middle of an axis.
+    double spacing = Math.PI / 2 / Discretisation.finer(points);
+    Map<Integer, List<Partition.Piece>> cuts = new HashMap<>();
+    double nodes = 1;
+    for (int axis = 0; axis < box.dimension(); axis++) {
+      Partition partition = features.axes().get(axis);
+      double seen = POINTS_A_WIDTH * spacing * box.axis(axis).length();
+      boolean cut =
+          partition.pieces().size() > 1
+              && partition.features().stream().anyMatch(feature -> feature.width() < seen);
+      if (cut) {
+        cuts.put(axis, partition.pieces());
+      }
+      nodes *=
+          Discretisation.finer(Defaults.LEAST_POINTS)
+              + (cut ? 1.5 * Partition.PIECE_DEGREE * partition.pieces().size() : 0);
+    }
+    boolean possible =
+        cuts.isEmpty()
+            || (!model.needsEvenGrid()
+                && cuts.values().stream().allMatch(pieces -> pieces.size() <= MOST_PIECES)
+                && (box.dimension() > Box.FULL_GRID_DIMENSION || nodes <= MOST_NODES));
+    String blindSpot = possible ? null : features.hiddenFrom(spacing).orElse(null);
+    if (features.switches().delta()) {
+      blindSpot =
+          "the flux across "
+              + features.finerThan(Double.MIN_NORMAL).orElse("a jump")
+              + ", which stands under a derivative";
+    } else if (!features.resolved()) {
+      blindSpot =
+          features
+              .finerThan(OUT_OF_REACH)
+              .map(feature -> feature + " as it moves")
+              .orElse("all of their oscillations");
+    }
+    String unbounded =
+        blindSpot != null
+            ? blindSpot
+            : !possible || features.switches().oblique()
+                ? features.finerThan(1).orElse(null)
+                : null;
+    boolean chosen = given.points() != null || given.rule() != Settings.QuadratureRule.AUTO;
+    return new Coverage(
+        features,
+        new Quadrature(box, given.rule(), possible ? cuts : Map.of(), chosen),
+        blindSpot,
+        unbounded);
+  }
+
+  /** Whether the stages integrate the formulas well, so that what they miss is of short waves. */
+  boolean integrates() {
+    return unbounded == null
+        && (quadrature.pieces().isEmpty() ? !features.inSpace() : !quadrature.checksOnly());
+  }
+
+  /** The warning that is due before the run, if any is. */
+  Optional<String> warning() {
+    return Optional.ofNullable(blindSpot)
+        .map(
+            spot ->
+                "In these formulas a sum of products cannot see "
+                    + spot
+                    + ". The result may be wrong in every digit, so its estimate is at least 1. Use network.format: train.");
+  }
+
+  /** The advice for a feature that no width of the hidden layers resolves, if there is one. */
+  Optional<String> advice() {
+    return features
+        .finerThan(OUT_OF_REACH)
+        .map(
+            feature ->
+                "the formulas have "
+                    + feature
+                    + ", which a sum of products does not resolve. Use network.format: train.");
+  }
+}

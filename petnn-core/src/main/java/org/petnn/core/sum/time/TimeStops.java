@@ -1,0 +1,47 @@
+package org.petnn.core.sum.time;
+
+import java.util.List;
+import org.petnn.core.expression.analysis.Partition;
+
+/**
+ * Where steps must end, and how long they may be, so that their stages see all that the equation's
+ * formulas do in time.
+ *
+ * @param switches whether a formula may jump in time
+ */
+public record TimeStops(Partition partition, boolean switches) {
+
+  /** A step covers at most so many degrees of its piece. */
+  private static final double DEGREES_A_STEP = 4;
+
+  /** The share of the run by which a step stays clear of a jump, whose two sides differ. */
+  private static final double CLEARANCE = 1e-12;
+
+  /**
+   * The stretch from t to the next saved time, or to the end of a piece that a feature has made.
+   */
+  public Stretch after(double t, double saved) {
+    List<Partition.Piece> pieces = partition.pieces();
+    double gap = CLEARANCE * pieces.get(pieces.size() - 1).upper();
+    int n = 0;
+    for (int high = pieces.size() - 1; n < high; ) {
+      int middle = (n + high) / 2;
+      if (pieces.get(middle).upper() > t + 4 * gap) {
+        high = middle;
+      } else {
+        n = middle + 1;
+      }
+    }
+    Partition.Piece piece = pieces.get(n);
+    boolean lands = !partition.features().isEmpty() && piece.upper() < saved - 4 * gap;
+    return new Stretch(
+        lands ? piece.upper() : saved,
+        piece.degree() > DEGREES_A_STEP
+            ? piece.length() * DEGREES_A_STEP / piece.degree()
+            : Double.POSITIVE_INFINITY,
+        switches ? gap : 0);
+  }
+
+  /** Steps run between t + clearance and limit − clearance, and the second counts as the limit. */
+  public record Stretch(double limit, double longestStep, double clearance) {}
+}
