@@ -1,13 +1,17 @@
 package org.petnn;
 
+import static org.petnn.core.space.Boundary.MIXED;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.problem.Constant;
+import org.petnn.core.problem.Ends;
 import org.petnn.core.problem.Equation;
 import org.petnn.core.problem.Source;
 import org.petnn.core.space.Axis;
@@ -44,6 +48,10 @@ public final class Problem {
     private final Map<String, Constant> constants = new LinkedHashMap<>();
     private final Map<String, String> observables = new LinkedHashMap<>();
     private final List<String> conserved = new ArrayList<>();
+    private final Map<String, String> definitions = new LinkedHashMap<>();
+    private final Map<String, List<String>> ends = new LinkedHashMap<>();
+    private final Map<String, String> initials = new LinkedHashMap<>();
+    private final Map<String, String> exacts = new LinkedHashMap<>();
     private @Nullable Equation equation;
     private @Nullable Source initial;
     private @Nullable Source exact;
@@ -55,19 +63,57 @@ public final class Problem {
       return axes(1, lower, upper, boundary);
     }
 
+    /** Adds an axis whose ends get their conditions from {@link #boundary}. */
+    public Builder axis(double lower, double upper) {
+      return axes(1, lower, upper);
+    }
+
     /** Adds so many equal axes. */
     public Builder axes(int count, double lower, double upper, Boundary boundary) {
+      return add(
+          count, new Axis(lower, upper, org.petnn.core.space.Boundary.valueOf(boundary.name())));
+    }
+
+    /** Adds so many equal axes, whose ends get their conditions from {@link #boundary}. */
+    public Builder axes(int count, double lower, double upper) {
+      return add(count, new Axis(lower, upper, MIXED));
+    }
+
+    private Builder add(int count, Axis axis) {
       Arguments.within("dimension", count, HIGHEST_DIMENSION);
       Arguments.within("dimension", axes.size() + count, HIGHEST_DIMENSION);
-      Arguments.positive("The length of an axis", upper - lower);
-      Axis axis = new Axis(lower, upper, org.petnn.core.space.Boundary.valueOf(boundary.name()));
+      Arguments.positive("The length of an axis", axis.length());
       axes.addAll(Collections.nCopies(count, axis));
+      return this;
+    }
+
+    /**
+     * The conditions at an end, as in {@code boundary("x2+", "u_x2 + 2*u = 1")}.
+     *
+     * @param place an end, an axis, or {@code default} for the axes that have no {@link Boundary}
+     * @param conditions equations, or one of periodic, dirichlet, neumann and none
+     */
+    public Builder boundary(String place, String... conditions) {
+      ends.put(place, List.of(conditions));
       return this;
     }
 
     /** Such as {@code u_t = nu*laplacian(u)}. */
     public Builder equation(String text) {
       equation = new Equation.Typed(text);
+      return this;
+    }
+
+    /** A system, with an equation for each unknown. */
+    public Builder equations(String... texts) {
+      Arguments.within("The number of equations", texts.length, Integer.MAX_VALUE);
+      equation = new Equation.Coupled(List.of(texts));
+      return this;
+    }
+
+    /** Names an expression, which the others can use. */
+    public Builder define(String name, String text) {
+      definitions.put(name, text);
       return this;
     }
 
@@ -82,13 +128,29 @@ public final class Problem {
     }
 
     public Builder initial(String text) {
+      initials.clear();
       initial = new Source.Formula(text);
+      return this;
+    }
+
+    /** The initial value of one unknown, or of a velocity such as {@code u_t}. */
+    public Builder initial(String unknown, String text) {
+      initials.put(unknown, text);
+      initial = new Source.Formulas(new LinkedHashMap<>(initials));
       return this;
     }
 
     /** A known solution. It measures the error, and never steers the solver. */
     public Builder exact(String text) {
+      exacts.clear();
       exact = new Source.Formula(text);
+      return this;
+    }
+
+    /** The known solution for one unknown. */
+    public Builder exact(String unknown, String text) {
+      exacts.put(unknown, text);
+      exact = new Source.Formulas(new LinkedHashMap<>(exacts));
       return this;
     }
 
@@ -122,22 +184,41 @@ public final class Problem {
      * The problem as it stands. The builder can be used further.
      *
      * @throws IllegalStateException if a required part is missing
+     * @throws IllegalArgumentException if an end has no condition, or does not exist
      */
     public Problem build() {
       if (axes.isEmpty() || equation == null || initial == null) {
         String missing = axes.isEmpty() ? "axis" : equation == null ? "equation" : "initial";
         throw new IllegalStateException("The problem is not complete: call " + missing + "(...).");
       }
+      Map<String, List<String>> given = new LinkedHashMap<>(ends);
+      for (int i = 0; i < axes.size(); i++) {
+        boolean lettered =
+            i < Box.FULL_GRID_DIMENSION && given.containsKey("xyz".substring(i, i + 1));
+        if (axes.get(i).boundary() != MIXED && !lettered) {
+          given.putIfAbsent("x" + (i + 1), List.of(axes.get(i).boundary().word()));
+        }
+      }
+      Ends all = new Ends(given);
+      all.requirePlaces(axes.size());
+      Box box =
+          new Box(
+              IntStream.range(0, axes.size())
+                  .mapToObj(
+                      i -> new Axis(axes.get(i).lower(), axes.get(i).upper(), all.boundary(i)))
+                  .toList());
       return new Problem(
           new org.petnn.core.problem.Problem(
-              new Box(axes),
+              box,
               new LinkedHashMap<>(constants),
               equation,
               initial,
               exact,
               new LinkedHashMap<>(observables),
               conserved.stream().distinct().toList(),
-              null));
+              null,
+              new LinkedHashMap<>(definitions),
+              all));
     }
   }
 }

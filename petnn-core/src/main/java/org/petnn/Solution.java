@@ -6,12 +6,14 @@ import java.util.OptionalDouble;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.run.Measurement;
+import org.petnn.core.run.NetworkField;
 import org.petnn.core.run.Plan;
 import org.petnn.core.run.SolutionFields;
 import org.petnn.core.run.State;
 import org.petnn.core.sample.Sampler;
 import org.petnn.core.space.Box;
 import org.petnn.core.space.Magnitude;
+import org.petnn.core.sum.network.TensorNetwork;
 
 /**
  * The solution at one time. Immutable and thread-safe, and it holds no native memory. Norms are L²
@@ -45,17 +47,31 @@ public final class Solution {
   }
 
   /**
-   * u at a point, or the vorticity of a flow. A periodic coordinate outside the box wraps.
+   * The first unknown at a point, or the vorticity of a flow. A periodic coordinate outside the box
+   * wraps.
    *
-   * @throws IllegalArgumentException if any other coordinate is outside
+   * @throws IllegalArgumentException if any other coordinate is outside, or the unknown is complex
    */
   public double at(double... point) {
     return evaluate(usual, new double[][] {point})[0];
   }
 
-  /** An expression such as {@code u} or {@code diff(u, x[2])} at points, [point][axis]. */
+  /**
+   * A real expression such as {@code v}, {@code imag(psi)} or {@code diff(u, x[2])} at points,
+   * [point][axis].
+   */
   public double[] evaluate(String field, double[][] points) {
     return evaluate(sampler(field), points);
+  }
+
+  /** The format that was used: never {@code AUTO}. */
+  public Solver.Format format() {
+    return state.solution() instanceof TensorNetwork ? Solver.Format.SUM : Solver.Format.TRAIN;
+  }
+
+  /** The size of each of the network's d − 1 bonds. */
+  public List<Integer> ranks() {
+    return ((NetworkField) state.solution()).ranks();
   }
 
   public double norm() {
@@ -78,7 +94,7 @@ public final class Solution {
     return optional(bound == null ? null : bound.toDouble());
   }
 
-  /** The value of one of the problem's observables. */
+  /** The value of one of the problem's observables. A complex one is NAME_re and NAME_im. */
   public double observable(String name) {
     Magnitude value = measurement.observables().get(name);
     if (value == null) {
@@ -106,10 +122,14 @@ public final class Solution {
   }
 
   private double[] evaluate(Sampler sampler, double[][] points) {
+    if (sampler.parts() > 1) {
+      throw new IllegalArgumentException(
+          "The field is complex. Evaluate its real(...), imag(...), abs(...) or arg(...).");
+    }
     double[] values = new double[points.length];
     for (int first = 0; first < points.length; first += sampler.batchSize()) {
       int end = Math.min(points.length, first + sampler.batchSize());
-      double[] batch = sampler.at(byAxis(Arrays.copyOfRange(points, first, end)));
+      double[] batch = sampler.at(byAxis(Arrays.copyOfRange(points, first, end)))[0];
       System.arraycopy(batch, 0, values, first, batch.length);
     }
     return values;

@@ -98,7 +98,7 @@ class PublicApiTest {
     assertThatThrownBy(() -> Problem.builder().build()).hasMessageContaining("axis");
     assertThatThrownBy(() -> rod().axis(1, 0, Boundary.NEUMANN)).hasMessageContaining("length");
     assertThatThrownBy(() -> Solver.until(Double.NaN)).hasMessageContaining("finite");
-    assertThatThrownBy(() -> Solver.until(1).rank(201)).hasMessageContaining("1 to 200");
+    assertThatThrownBy(() -> Solver.until(1).rank(1001)).hasMessageContaining("1 to 1000");
   }
 
   @Test

@@ -12,6 +12,11 @@ import java.util.regex.Pattern;
  */
 record ElementType(char kind, int bytes, ByteOrder order) {
   static final ElementType DOUBLE = new ElementType('f', Double.BYTES, ByteOrder.LITTLE_ENDIAN);
+
+  /** Only written. */
+  static final ElementType COMPLEX =
+      new ElementType('c', 2 * Double.BYTES, ByteOrder.LITTLE_ENDIAN);
+
   static final ElementType LONG = new ElementType('i', Long.BYTES, ByteOrder.LITTLE_ENDIAN);
 
   private static final Pattern READABLE =

@@ -20,11 +20,15 @@ public final class Npy {
   }
 
   /**
-   * The header for little-endian doubles in C order, for a caller that streams them. Its length is
-   * the same for every shape of up to three axes that fits on a disk.
+   * The header for little-endian float64 or complex128 in C order, for a caller that streams them.
+   * Its length is the same for every shape of up to four axes that fits on a disk.
    */
-  public static byte[] headerOfDoubles(long... shape) {
-    return new NpyHeader(ElementType.DOUBLE, false, Arrays.stream(shape).boxed().toList()).bytes();
+  public static byte[] header(boolean complex, long... shape) {
+    return new NpyHeader(
+            complex ? ElementType.COMPLEX : ElementType.DOUBLE,
+            false,
+            Arrays.stream(shape).boxed().toList())
+        .bytes();
   }
 
   /** Leaves the input open. */

@@ -72,6 +72,11 @@ public record Pde(
     return new Pde(pde.box, pde.variables, pde.conditions, pde.observables, pde.scope, doubts);
   }
 
+  /** The names under which a value is written: a complex one has two. */
+  public static List<String> columns(String name, boolean complex) {
+    return complex ? List.of(name + "_re", name + "_im") : List.of(name);
+  }
+
   public List<Unknown> unknowns() {
     return variables.stream().map(Variable::unknown).toList();
   }

@@ -162,8 +162,8 @@ final class PdeCompiler {
             (name, text) -> {
               Expression observable = scope.observable("observables." + name, text);
               if (observable.term().complex()
-                  && Stream.of("_re", "_im")
-                      .anyMatch(part -> problem.observables().containsKey(name + part))) {
+                  && Pde.columns(name, true).stream()
+                      .anyMatch(problem.observables()::containsKey)) {
                 throw new InvalidProblemException(
                     "observables." + name,
                     "It is complex, and one of its columns %s_re and %s_im is another observable's."

@@ -28,6 +28,22 @@ public record Problem(
     Map<String, String> definitions,
     Ends ends)
     implements Serializable {
+  /** A formula for u by name is the plain formula of an equation in u_t. */
+  public Problem {
+    if (equation instanceof Equation.Typed typed && typed.text().matches("(?s).*\\bu_t\\b.*")) {
+      initial = plain(initial);
+      exact = exact == null ? null : plain(exact);
+    }
+  }
+
+  private static Source plain(Source source) {
+    String only =
+        source instanceof Source.Formulas each && each.texts().size() == 1
+            ? each.texts().get("u")
+            : null;
+    return only == null ? source : new Source.Formula(only);
+  }
+
   /** With no definitions, and the same condition at both ends of each axis. */
   public Problem(
       Box box,

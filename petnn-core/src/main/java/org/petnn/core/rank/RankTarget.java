@@ -1,11 +1,14 @@
 package org.petnn.core.rank;
 
 import java.util.Objects;
+import java.util.Optional;
 import org.petnn.core.field.Approximation;
 import org.petnn.core.field.Field;
 import org.petnn.core.problem.Equation;
+import org.petnn.core.problem.InvalidProblemException;
 import org.petnn.core.problem.Problem;
 import org.petnn.core.problem.Settings;
+import org.petnn.core.run.NetworkField;
 import org.petnn.core.run.SolutionFields;
 import org.petnn.core.space.Box;
 import org.petnn.core.space.Grid;
@@ -21,17 +24,31 @@ public final class RankTarget {
 
   private RankTarget() {}
 
+  /** Of several unknowns the first, and of a complex one its real part. */
   public static Field of(Approximation solution, Settings settings) {
-    return solution.on(grid(solution.box(), settings));
+    boolean train =
+        settings.network().format() == Settings.NetworkFormat.TRAIN
+            && settings.quadrature().points() == null;
+    return solution.on(
+        train && solution instanceof NetworkField network
+            ? network.quadrature()
+            : grid(solution.box(), settings));
   }
 
-  public static Field initial(Problem problem, Settings settings) {
+  /** Empty if only a train can form the initial condition. */
+  public static Optional<Field> initial(Problem problem, Settings settings) {
+    SolutionFields fields = new SolutionFields(problem);
     Grid grid = grid(problem.box(), settings);
     if (problem.equation() instanceof Equation.NavierStokes) {
       NavierStokes.requireSuitable(problem.box(), settings.quadrature().rule());
-      return NavierStokes.streamFunction(new SolutionFields(problem).initial(grid));
+      return Optional.of(NavierStokes.streamFunction(fields.initial(grid)));
     }
-    return new SolutionFields(problem).initial(grid);
+    try {
+      fields.pde().requireSum(settings.time());
+    } catch (InvalidProblemException beyondTheSum) {
+      return Optional.empty();
+    }
+    return Optional.of(fields.initial(grid));
   }
 
   private static Grid grid(Box box, Settings settings) {

@@ -25,6 +25,9 @@ public final class Unfoldings {
   /** [unfolding][singular value, descending]. */
   private final List<double[]> spectra = new ArrayList<>();
 
+  /** Those of the first k axes against the rest. */
+  private final List<double[]> bonds = new ArrayList<>();
+
   private Unfoldings() {}
 
   public static Unfoldings of(Field field) {
@@ -56,6 +59,24 @@ public final class Unfoldings {
     return rank;
   }
 
+  /**
+   * A train with no larger bond reaches this relative error: the squared tails of its bonds add up.
+   */
+  public int trainRank(double tolerance) {
+    int rank = 1;
+    while (squaredTails(rank) > tolerance * tolerance) {
+      rank++;
+    }
+    return rank;
+  }
+
+  private double squaredTails(int rank) {
+    return bonds.stream()
+        .mapToDouble(
+            s -> Arrays.stream(s).skip(rank).map(value -> value * value).sum() / Vectors.dot(s, s))
+        .sum();
+  }
+
   private void addDense(Field field) {
     Grid grid = field.grid();
     double[] values = field.values();
@@ -70,6 +91,9 @@ public final class Unfoldings {
           }
         } else {
           decompose(roots.length, values);
+          if (axis == 0 || axis == grid.dimension() - 1) {
+            bonds.add(spectra.get(spectra.size() - 1));
+          }
         }
         values = transposed(1, roots.length, values);
       }
@@ -139,6 +163,7 @@ public final class Unfoldings {
     }
     decompose(points, block);
     double[] cut = decompose(points * left, transposed(points, right, block));
+    bonds.add(spectra.get(spectra.size() - 1));
     return transposed(1, cut.length / right, cut);
   }
 

@@ -2,6 +2,7 @@ package org.petnn.core.run;
 
 import java.util.List;
 import org.petnn.core.expression.Expression;
+import org.petnn.core.expression.evaluation.PointEvaluation;
 import org.petnn.core.field.Approximation;
 import org.petnn.core.field.Field;
 import org.petnn.core.field.Unknown;
@@ -27,7 +28,13 @@ public interface NetworkField extends Approximation {
    */
   double[] derivativeAt(int unknown, boolean imaginary, int[] orders, double[][] coordinates);
 
-  /** The same on a grid. */
+  /** All derivatives up to the highest orders at the same points, which may share their work. */
+  default PointEvaluation.Unknowns derivativesAt(int[] highest, double[][] coordinates) {
+    return (leaf, imaginary) ->
+        derivativeAt(leaf.unknown().index(), imaginary, leaf.orders(highest.length), coordinates);
+  }
+
+  /** The real or the imaginary part of a derivative on a grid. */
   Field derivativeOn(int unknown, boolean imaginary, int[] orders, Grid grid);
 
   /** The real or the imaginary part of an expression in this solution, on a grid of any size. */

@@ -2,17 +2,15 @@ package org.petnn.core.sample;
 
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import org.petnn.core.expression.Expression;
+import org.petnn.core.expression.algebra.Term;
+import org.petnn.core.expression.evaluation.PointEvaluation;
 import org.petnn.core.field.Approximation;
-import org.petnn.core.field.Factors;
-import org.petnn.core.linalg.Threads;
 import org.petnn.core.problem.InvalidProblemException;
+import org.petnn.core.run.NetworkField;
 import org.petnn.core.space.Axis;
-import org.petnn.core.space.Magnitude;
-import org.petnn.core.sum.network.TensorNetwork;
+import org.petnn.core.space.Grid;
 
 /** An expression in a solution and its derivatives, at the solution's time. Thread-safe. */
 public final class Sampler {
@@ -30,7 +28,7 @@ public final class Sampler {
     this.field = field;
     this.solution = solution;
     this.t = t;
-    if (!(solution instanceof TensorNetwork) && isDerivative(field.orders())) {
+    if (!(solution instanceof NetworkField) && isDerivative(field.orders())) {
       throw new InvalidProblemException(
           "--field", "This method's states hold no derivatives.", "Use u alone, or method: petnn.");
     }
@@ -58,66 +56,92 @@ public final class Sampler {
     return Math.min(BATCH_POINTS, 1 + BATCH_COORDINATES / solution.box().dimension());
   }
 
-  /** The values at points, [axis][point], that the axes {@link #covers cover}. */
-  public double[] at(double[][] coordinates) {
+  /** 2 if the values are complex, and else 1. */
+  public int parts() {
+    return field.term().complex() ? 2 : 1;
+  }
+
+  /** The values at points, [axis][point], that the axes {@link #covers cover}: [part][point]. */
+  public double[][] at(double[][] coordinates) {
     double[][] inside = new double[coordinates.length][];
     for (int i = 0; i < inside.length; i++) {
       Axis axis = solution.box().axis(i);
       inside[i] = Arrays.stream(coordinates[i]).map(x -> inBox(axis, x)).toArray();
     }
-    if (solution instanceof TensorNetwork network && isDerivative(field.orders())) {
-      int[] highest = field.orders();
-      double[][][][] factors = new double[inside.length][][][];
-      Arrays.setAll(factors, i -> network.subNetwork(i).evaluate(inside[i], highest[i]).factors());
-      return field.at(t, inside, orders -> sumOfProducts(factors, orders, network.exponent()));
-    }
-    return field.at(t, inside, orders -> solution.at(inside));
+    PointEvaluation.Unknowns unknowns =
+        remembered(
+            solution instanceof NetworkField network
+                ? network.derivativesAt(field.orders(), inside)
+                : (leaf, imaginary) -> solution.at(inside));
+    double[][] values = new double[parts()][];
+    Arrays.setAll(values, part -> field.at(t, inside, unknowns, part == 1));
+    return values;
   }
 
   /**
-   * The values on a slice. Each sub-network is evaluated on its own axis only, and the expression
-   * is then applied point by point, so it need not separate.
+   * The values on a slice: [part][node]. Each sub-network is evaluated on its own axis only, and
+   * the expression is then applied point by point, so it need not separate.
    */
-  public double[] on(Slice slice) {
-    Function<int[], double[]> derivative = derivativesOn(slice);
-    Map<List<Integer>, double[]> known = new HashMap<>();
-    double[] values = new double[slice.size()];
-    for (int first = 0; first < values.length; first += BATCH_POINTS) {
+  public double[][] on(Slice slice) {
+    Grid grid = slice.grid();
+    PointEvaluation.Unknowns all =
+        remembered(
+            (leaf, imaginary) ->
+                slice.values(
+                    solution instanceof NetworkField network
+                        ? network.derivativeOn(
+                            leaf.unknown().index(), imaginary, leaf.orders(grid.dimension()), grid)
+                        : solution.on(grid)));
+    double[][] values = new double[parts()][slice.size()];
+    for (int first = 0; first < slice.size(); first += BATCH_POINTS) {
       int from = first;
-      int count = Math.min(BATCH_POINTS, values.length - from);
-      Function<int[], double[]> inBatch =
-          orders -> {
-            List<Integer> key = Arrays.stream(orders).boxed().toList();
-            double[] all = known.computeIfAbsent(key, k -> derivative.apply(orders));
-            return Arrays.copyOfRange(all, from, from + count);
-          };
-      System.arraycopy(
-          field.at(t, slice.coordinates(from, count), inBatch), 0, values, from, count);
+      int count = Math.min(BATCH_POINTS, slice.size() - from);
+      PointEvaluation.Unknowns inBatch =
+          (leaf, imaginary) -> Arrays.copyOfRange(all.of(leaf, imaginary), from, from + count);
+      double[][] coordinates = slice.coordinates(from, count);
+      for (int part = 0; part < values.length; part++) {
+        System.arraycopy(
+            field.at(t, coordinates, inBatch, part == 1), 0, values[part], from, count);
+      }
     }
     return values;
   }
 
-  private Function<int[], double[]> derivativesOn(Slice slice) {
-    if (solution instanceof TensorNetwork network) {
-      Factors factors = network.evaluate(slice.grid(), field.orders(), Threads.SERIAL).factors();
-      return orders -> slice.values(factors.derivative(orders));
+  /** The integral over all other axes, at the nodes of a slice: [part][node]. */
+  public double[][] marginal(Slice slice) {
+    if (slice.axes().size() == solution.box().dimension()) {
+      return on(slice);
     }
-    return orders -> slice.values(solution.on(slice.grid()));
+    Term term = field.term();
+    if (!(solution instanceof NetworkField network)) {
+      throw new InvalidProblemException(
+          "--marginal", "This method's states have no quadrature.", "Use method: petnn.");
+    } else if (term.closure().stream()
+        .anyMatch(part -> part.kind() == Term.Kind.INTEGRAL && part.degree() > 0)) {
+      throw new InvalidProblemException(
+          "--field",
+          "An integral of the solution needs the whole box, not a marginal's grid.",
+          "List it under observables, and use its value here.");
+    }
+    Grid grid = Marginal.grid(slice, network.quadrature());
+    double[][] values = new double[parts()][];
+    Arrays.setAll(
+        values,
+        part ->
+            Marginal.of(
+                term.kind() == Term.Kind.UNKNOWN
+                    ? network.derivativeOn(
+                        term.unknown().index(), part == 1, term.orders(grid.dimension()), grid)
+                    : network.apply(field, t, part == 1, grid),
+                slice));
+    return values;
   }
 
-  /** 2^exponent Σ_j Π_i factors[i][orders[i]][j], where partial products may have any size. */
-  private static double[] sumOfProducts(double[][][][] factors, int[] orders, int exponent) {
-    double[] sums = new double[factors[0][0][0].length];
-    for (int j = 0; j < factors[0][0].length; j++) {
-      for (int n = 0; n < sums.length; n++) {
-        Magnitude product = new Magnitude(1, exponent);
-        for (int i = 0; i < factors.length; i++) {
-          product = product.times(factors[i][orders[i]][j][n]);
-        }
-        sums[n] += product.toDouble();
-      }
-    }
-    return sums;
+  private static PointEvaluation.Unknowns remembered(PointEvaluation.Unknowns unknowns) {
+    Map<Term, double[]> real = new HashMap<>();
+    Map<Term, double[]> other = new HashMap<>();
+    return (leaf, imaginary) ->
+        (imaginary ? other : real).computeIfAbsent(leaf, key -> unknowns.of(leaf, imaginary));
   }
 
   private static boolean isDerivative(int[] orders) {

@@ -66,12 +66,28 @@ class DataFileTest {
     assertThat(data.at(4).orElseThrow().values()).startsWith(200, 201);
   }
 
+  @Test
+  void cellCentredDataAreReadHalfACellIn() throws IOException {
+    Box box =
+        new Box(
+            List.of(new Axis(0, 2 * Math.PI, Boundary.PERIODIC), new Axis(1, 2, Boundary.NEUMANN)));
+    double[] values = new double[8 * 10];
+    Arrays.setAll(
+        values, n -> Math.sin((n / 10 + 0.5) * Math.PI / 4) * Math.pow(1.05 + n % 10 * 0.1, 3));
+    Snapshots data =
+        new DataFile("initial", "w", null, List.of(), null, 0, DataFile.Places.CELLS)
+            .read(npy(values, 8, 10), box, 1);
+    assertThat(data.first(new Grid(box, List.of(Rule.at(1), Rule.at(1, 1.3, 2)))).values())
+        .containsExactly(
+            new double[] {Math.sin(1), 2.197 * Math.sin(1), 8 * Math.sin(1)}, within(1e-11));
+  }
+
   /** The layout of the paper's data set: [trajectory, time, x, y], here 3.3 GB of holes. */
   @Test
   void readsOnlyTheSliceOfAHugeFile(@TempDir Path folder) throws IOException {
     Path path = folder.resolve("huge.npy");
     long snapshotBytes = 64 * 64 * Double.BYTES;
-    byte[] header = Npy.headerOfDoubles(200, 501, 64, 64);
+    byte[] header = Npy.header(false, 200, 501, 64, 64);
     try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw")) {
       file.write(header);
       file.setLength(header.length + 200 * 501 * snapshotBytes);

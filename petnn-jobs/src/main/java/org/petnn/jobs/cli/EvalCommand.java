@@ -6,8 +6,11 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.run.SolutionFields;
 import org.petnn.core.run.State;
@@ -71,11 +74,14 @@ final class EvalCommand implements Callable<Integer> {
       description = "A point on the grid, or one value for all axes. Default: the box's centre.")
   private List<String> at = new ArrayList<>();
 
+  @Option(names = "--marginal", description = "Integrates over the other axes, in place of --at.")
+  private boolean marginal;
+
   @Option(
       names = "--field",
       paramLabel = "EXPR",
       description = {
-        "An expression in u, its derivatives, x and t. Default: u.",
+        "An expression in the unknowns, their derivatives, x and t. Default: each unknown.",
         "For Navier-Stokes: in vorticity (the default), psi, u and v."
       })
   private @Nullable String field;
@@ -94,41 +100,71 @@ final class EvalCommand implements Callable<Integer> {
     if (grid == null && !(axes.isEmpty() && at.isEmpty())) {
       throw new ParameterException(command.commandLine(), "--axes and --at go with --grid.");
     }
+    if (marginal && (grid == null || !at.isEmpty())) {
+      throw new ParameterException(
+          command.commandLine(), "--marginal goes with --grid, and without --at.");
+    }
     SavedSolution saved = SavedSolution.open(RunFolder.at(run), time);
     State state = saved.state();
     Box box = state.solution().box();
     SolutionFields fields = new SolutionFields(saved.specification().problem());
-    String name = field == null ? fields.defaultField() : field;
-    Sampler sampler =
-        new Sampler(fields.scope().field("--field", name), state.solution(), state.t());
+    List<Sampler> samplers = new ArrayList<>();
+    List<Output.Named> named = new ArrayList<>();
+    for (String name : field == null ? fields.defaultFields() : List.of(field)) {
+      Sampler sampler =
+          new Sampler(fields.scope().field("--field", name), state.solution(), state.t());
+      samplers.add(sampler);
+      named.add(new Output.Named(name, sampler.parts() > 1));
+    }
+
     saved.warnings().forEach(warning -> err().println("warning: " + warning));
 
-    try (Output output = open(new Output.Quantity(name, state.t(), box.dimension()))) {
-      if (grid != null) {
-        GridRequest request = new GridRequest(grid, axes, at);
-        Slice slice = request.slice(saved.specification());
-        request.defaultsTaken(slice).ifPresent(this::note);
-        output.grid(slice, sampler.on(slice));
+    Slice slice = grid == null ? null : slice(new GridRequest(grid, axes, at), saved);
+    List<Integer> shown =
+        IntStream.range(0, box.dimension())
+            .filter(axis -> !marginal || slice == null || slice.axes().contains(axis))
+            .boxed()
+            .toList();
+    try (Output output = open(new Output.Quantity(named, state.t(), shown))) {
+      if (slice != null) {
+        output.grid(
+            slice,
+            columns(samplers, sampler -> marginal ? sampler.marginal(slice) : sampler.on(slice)));
       } else if (points != null) {
-        atPoints(points, box, sampler, output);
+        atPoints(points, box, samplers, output);
       }
       output.finish();
     }
     return Main.DONE;
   }
 
-  private void atPoints(String name, Box box, Sampler sampler, Output output) throws IOException {
+  private Slice slice(GridRequest request, SavedSolution saved) {
+    Slice slice = request.slice(saved.specification());
+    if (!marginal) {
+      request.defaultsTaken(slice).ifPresent(this::note);
+    }
+    return slice;
+  }
+
+  private static double[][] columns(List<Sampler> samplers, Function<Sampler, double[][]> parts) {
+    return samplers.stream().map(parts).flatMap(Arrays::stream).toArray(double[][]::new);
+  }
+
+  private void atPoints(String name, Box box, List<Sampler> samplers, Output output)
+      throws IOException {
     boolean piped = name.equals(STANDARD_INPUT);
     try (InputStream in = piped ? System.in : Files.newInputStream(readable(name))) {
       PointsFile file = new PointsFile(piped ? "Standard input" : name, in, box);
       if (!file.otherColumns().isEmpty()) {
         note("These columns are not used: " + String.join(", ", file.otherColumns()) + ".");
       }
-      double[][] batch;
+      int size = samplers.get(0).batchSize();
+      int read;
       do {
-        batch = file.next(sampler.batchSize());
-        output.points(batch, sampler.at(batch));
-      } while (batch[0].length == sampler.batchSize());
+        double[][] batch = file.next(size);
+        output.points(batch, columns(samplers, sampler -> sampler.at(batch)));
+        read = batch[0].length;
+      } while (read == size);
     }
   }
 

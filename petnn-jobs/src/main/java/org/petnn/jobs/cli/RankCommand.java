@@ -3,16 +3,22 @@ package org.petnn.jobs.cli;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.petnn.core.expression.Pde;
 import org.petnn.core.field.Field;
+import org.petnn.core.field.Unknown;
 import org.petnn.core.linalg.Threads;
 import org.petnn.core.problem.InvalidProblemException;
 import org.petnn.core.rank.RankCurve;
 import org.petnn.core.rank.RankTarget;
 import org.petnn.core.rank.Unfoldings;
+import org.petnn.core.run.Evolution;
+import org.petnn.core.run.Plan;
+import org.petnn.core.run.Workers;
 import org.petnn.core.space.Magnitude;
 import org.petnn.jobs.config.BadInputException;
 import org.petnn.jobs.config.ProblemDocument;
@@ -83,7 +89,8 @@ final class RankCommand implements Callable<Integer> {
           "Check the initial condition, or give a run and a --time at which it is not.");
     }
     double goal = Objects.requireNonNullElse(tolerance, target.tolerance);
-    int lowerBound = Unfoldings.of(target.field).lowerBound(goal);
+    Unfoldings unfoldings = Unfoldings.of(target.field);
+    int lowerBound = unfoldings.lowerBound(goal);
 
     PrintWriter out = command.commandLine().getOut();
     try (Threads threads = Threads.available()) {
@@ -98,6 +105,9 @@ final class RankCommand implements Callable<Integer> {
       rows.put("tolerance", Figures.of(goal));
       rows.put("lower bound", lowerBound + ": by the unfoldings, no lower rank reaches it");
       rows.put("suggestion", suggestion(curve, lowerBound));
+      if (target.field.grid().dimension() > 2) {
+        rows.put("as a train", "bonds of at most " + unfoldings.trainRank(goal) + " reach it");
+      }
       Figures.table(command.commandLine().getErr(), rows);
     }
     return Main.DONE;
@@ -118,7 +128,7 @@ final class RankCommand implements Callable<Integer> {
     saved.warnings().forEach(text -> command.commandLine().getErr().println("warning: " + text));
     Specification specification = saved.specification();
     return new Target(
-        "the state at t = " + Endings.time(saved.state().t()),
+        part(specification) + "the state at t = " + Endings.time(saved.state().t()),
         RankTarget.of(saved.state().solution(), specification.settings()),
         STATE_NOISE * specification.settings().fit().tolerance(),
         specification.settings().seed());
@@ -130,13 +140,30 @@ final class RankCommand implements Callable<Integer> {
     Specification specification = document.resolve();
     try {
       return new Target(
-          "the initial condition of " + specification.name(),
-          RankTarget.initial(specification.problem(), specification.settings()),
+          part(specification) + "the initial condition of " + specification.name(),
+          RankTarget.initial(specification.problem(), specification.settings())
+              .orElseGet(() -> firstState(specification.plan())),
           specification.settings().fit().tolerance(),
           specification.settings().seed());
     } catch (InvalidProblemException e) {
       throw document.locate(e);
     }
+  }
+
+  private static Field firstState(Plan plan) {
+    try (Threads threads = Threads.available();
+        Evolution evolution = plan.begin(Workers.on(threads))) {
+      return RankTarget.of(evolution.start().solution(), plan.settings());
+    }
+  }
+
+  /** What of a problem's unknowns the ranks are of. */
+  private static String part(Specification specification) {
+    List<Unknown> unknowns = Pde.of(specification.problem()).unknowns();
+    Unknown first = unknowns.get(0);
+    return first.complex()
+        ? "real(" + first.name() + ") in "
+        : unknowns.size() > 1 ? first.name() + " in " : "";
   }
 
   private void refuseIf(boolean wrong, String message) {

@@ -41,7 +41,7 @@ final class ConfigText {
   /** Each dotted key with its value as YAML. */
   static Map<String, String> values(Specification specification) {
     ConfigText config = new ConfigText();
-    config.put("format_version", Format.VERSION);
+    config.put("format_version", Format.WITH_TRAINS);
     config.put("name", specification.name());
     config.put("method", specification.method());
     config.problem(specification.problem(), specification.data());
@@ -52,6 +52,10 @@ final class ConfigText {
     }
     if (!specification.method().equals(Methods.DEFAULT)) {
       config.values.remove("network.format");
+    } else if (specification.settings().network().format() == Settings.NetworkFormat.AUTO) {
+      // To name one of these would choose the sum.
+      Map.of("network.activation", "tanh", "update.never", "none", "solver.method", "chain")
+          .forEach((key, usual) -> config.values.replace(key, usual, "auto"));
     }
     return config.values;
   }

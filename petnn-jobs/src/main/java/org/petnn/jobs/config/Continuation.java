@@ -24,16 +24,7 @@ final class Continuation {
 
   private Continuation() {}
 
-  static Specification of(Specification asked, Specification stored) {
-    Settings.Network network = stored.settings().network();
-    // A run that was stored before there was a second format names none, but has its rank.
-    Specification earlier =
-        network.format() == Settings.NetworkFormat.AUTO
-                && network.rank() != null
-                && stored.method().equals(Methods.DEFAULT)
-            ? stored.with(stored.settings().with(network.in(Settings.NetworkFormat.SUM)))
-            : stored;
-
+  static Specification of(Specification asked, Specification earlier) {
     Specification filled = asked.with(filled(asked.settings(), earlier.settings()));
     Map<String, String> now = ConfigText.values(filled);
     Map<String, String> before = ConfigText.values(earlier);

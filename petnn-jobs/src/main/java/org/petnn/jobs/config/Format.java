@@ -1,18 +1,32 @@
 package org.petnn.jobs.config;
 
-/** The version that a run's stored files carry. */
+/**
+ * The versions that stored files carry. Each is raised when the release before would misread its
+ * file.
+ */
 public final class Format {
-  /** Raised when a release writes something that the one before it would misread. */
+  /** Of {@code summary.json} and {@code sweep.json}, and of a state that is not a train. */
   public static final int VERSION = 1;
+
+  /**
+   * Of {@code config.yaml} and of a train's state, which can hold systems and conditions end by
+   * end.
+   */
+  public static final int WITH_TRAINS = 2;
 
   private Format() {}
 
-  /** Refuses a file that a later release wrote. */
+  /** Refuses a summary or a manifest that a later release wrote. */
   public static void requireKnown(Location file, long version) {
-    if (version > VERSION) {
+    requireKnown(file, version, VERSION);
+  }
+
+  /** Refuses a file that a later release wrote. */
+  public static void requireKnown(Location file, long version, int newest) {
+    if (version > newest) {
       throw file.error(
           "It has format version %d, and this petnn reads up to version %d."
-              .formatted(version, VERSION),
+              .formatted(version, newest),
           "Use the release that wrote it, or a later one.");
     }
   }

@@ -19,8 +19,7 @@ public final class Memory {
         : String.format(Locale.ROOT, "%,.1f GiB", bytes / GIB);
   }
 
-  static void require(Plan plan, double available) {
-    double needed = plan.cost().memoryBytes();
+  static void require(Plan plan, double needed, double available) {
     if (needed > available) {
       boolean dense = plan.settings().solver().method() == Settings.SolverMethod.TRUNCATED;
       throw new InvalidProblemException(
@@ -34,7 +33,10 @@ public final class Memory {
                   "give the JVM more, with PETNN_JAVA_OPTS=-Xmx%1$dg"
                       + " or spark-submit's --driver-memory %1$dg",
                   (long) Math.ceil(1.2 * needed / GIB))
-              + ".");
+              + "."
+              + (plan.cost().chain() == null
+                  ? ""
+                  : " On a cluster, execution.placement: executors leaves most of it to the executors."));
     }
   }
 }

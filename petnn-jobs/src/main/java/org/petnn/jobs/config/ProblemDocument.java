@@ -7,9 +7,12 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.petnn.core.expression.Pde;
 import org.petnn.core.problem.Ends;
 import org.petnn.core.problem.Equation;
 import org.petnn.core.problem.InvalidProblemException;
+import org.petnn.core.problem.Problem;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.problem.Source;
 import org.petnn.core.run.Plan;
@@ -178,9 +181,8 @@ public final class ProblemDocument {
     Source initial =
         data.containsKey("initial")
             ? DataFiles.UNREAD
-            : keys.formulas("initial", equation)
-                .orElseThrow(() -> values.missing("initial", "sin(x[1])"));
-    Source exact = data.containsKey("exact") ? null : keys.formulas("exact", equation).orElse(null);
+            : keys.formulas("initial").orElseThrow(() -> values.missing("initial", "sin(x[1])"));
+    Source exact = data.containsKey("exact") ? null : keys.formulas("exact").orElse(null);
 
     if (readData && data.containsKey("initial")) {
       initial = read("initial", data, box, 0);
@@ -188,17 +190,44 @@ public final class ProblemDocument {
     if (readData && data.containsKey("exact")) {
       exact = read("exact", data, box, Math.max(settings.time().start(), settings.time().end()));
     }
-    return new Specification(
-        name(),
-        values.optional("method").map(v -> v.choice(Methods.names())).orElse(Methods.DEFAULT),
+    String method =
+        values.optional("method").map(v -> v.choice(Methods.names())).orElse(Methods.DEFAULT);
+    Placement.Choice placement =
         values
             .optional("execution.placement")
-            .map(placement -> placement.choice(Placement.Choice.class))
-            .orElse(Placement.Choice.AUTO),
+            .map(given -> given.choice(Placement.Choice.class))
+            .orElse(Placement.Choice.AUTO);
+    Problem problem = keys.problem(box, equation, initial, exact);
+    boolean keyOfTheSum =
+        placement == Placement.Choice.EXECUTORS
+            || Stream.of("network.activation", "update.never", "solver.method")
+                .anyMatch(key -> values.unlessAuto(key).isPresent());
+    return new Specification(
+        name(),
+        method,
+        placement,
         values.unlessAuto("execution.time_limit").map(KeyValue::positive).orElse(null),
-        keys.problem(box, equation, initial, exact),
-        settings,
+        problem,
+        keyOfTheSum && method.equals(Methods.DEFAULT)
+            ? preferringTheSum(problem, settings)
+            : settings,
         Map.copyOf(data));
+  }
+
+  /**
+   * Settings cannot show that a file names a key with its default value, so the choice is made
+   * here. A run that was stored before there was a second format names them all.
+   */
+  private static Settings preferringTheSum(Problem problem, Settings settings) {
+    if (settings.network().format() != Settings.NetworkFormat.AUTO) {
+      return settings;
+    }
+    try {
+      Pde.of(problem).requireSum(settings.time());
+      return settings.with(settings.network().in(Settings.NetworkFormat.SUM));
+    } catch (InvalidProblemException beyondTheSum) {
+      return settings;
+    }
   }
 
   /** Reads a key's data, and completes its reference. */

@@ -44,16 +44,12 @@ final class ProblemKeys {
   }
 
   /** The formula under {@code initial} or {@code exact}, or those of the unknowns. */
-  Optional<Source> formulas(String key, Equation equation) {
+  Optional<Source> formulas(String key) {
     Map<String, String> texts = texts(key);
     if (texts.isEmpty()) {
       return values.optional(key).map(given -> new Source.Formula(given.text()));
     }
-    String only = texts.size() == 1 ? texts.get("u") : null;
-    boolean scalar =
-        equation instanceof Equation.Typed typed && typed.text().matches("(?s).*\\bu_t\\b.*");
-    return Optional.of(
-        only != null && scalar ? new Source.Formula(only) : new Source.Formulas(texts));
+    return Optional.of(new Source.Formulas(texts));
   }
 
   private Map<String, String> texts(String group) {

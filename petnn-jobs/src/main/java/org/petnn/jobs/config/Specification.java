@@ -49,7 +49,10 @@ public record Specification(
    */
   public Plan plan() {
     Plan plan = Methods.plan(method, problem, settings);
-    Memory.require(plan, (double) Runtime.getRuntime().maxMemory());
+    Memory.require(
+        plan,
+        Placement.leastDriverBytes(placement, plan.cost()),
+        (double) Runtime.getRuntime().maxMemory());
     return plan;
   }
 

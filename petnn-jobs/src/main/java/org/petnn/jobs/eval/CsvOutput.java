@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.petnn.core.sample.Slice;
 
@@ -15,14 +17,18 @@ abstract class CsvOutput implements Output {
   /** The header waits here for the first rows, so that an early error prints no table. */
   private final StringBuilder pending = new StringBuilder();
 
+  private final List<Integer> axes;
+
   private CsvOutput(Quantity quantity) {
-    for (int axis = 1; axis <= quantity.dimension(); axis++) {
-      pending.append('x').append(axis).append(',');
+    this.axes = quantity.axes();
+    for (int axis : axes) {
+      pending.append('x').append(axis + 1).append(',');
     }
     // A spreadsheet would run a cell such as -u as a formula.
-    String name = quantity.name().strip();
-    String label = name.matches("(?s)[-+=@].*") ? "(" + name + ")" : name;
-    pending.append(CSVFormat.DEFAULT.format(label)).append('\n');
+    Stream<String> labels =
+        quantity.columns().stream()
+            .map(name -> name.matches("(?s)[-+=@].*") ? "(" + name + ")" : name);
+    pending.append(CSVFormat.DEFAULT.format(labels.toArray())).append('\n');
   }
 
   static CsvOutput to(PrintWriter out, Quantity quantity) {
@@ -63,22 +69,30 @@ abstract class CsvOutput implements Output {
   abstract void write(String text) throws IOException;
 
   @Override
-  public void points(double[][] coordinates, double[] values) throws IOException {
-    for (int n = 0; n < values.length; n++) {
-      for (double[] axis : coordinates) {
-        pending.append(Decimals.format(axis[n])).append(',');
+  public void points(double[][] coordinates, double[][] values) throws IOException {
+    for (int n = 0; n < values[0].length; n++) {
+      for (int axis : axes) {
+        pending.append(Decimals.format(coordinates[axis][n])).append(',');
       }
-      pending.append(Decimals.format(values[n])).append('\n');
+      for (double[] column : values) {
+        pending.append(Decimals.format(column[n])).append(',');
+      }
+      pending.setCharAt(pending.length() - 1, '\n');
     }
     write(pending.toString());
     pending.setLength(0);
   }
 
   @Override
-  public void grid(Slice slice, double[] values) throws IOException {
-    for (int first = 0; first < values.length; first += GRID_ROWS) {
-      int count = Math.min(GRID_ROWS, values.length - first);
-      points(slice.coordinates(first, count), Arrays.copyOfRange(values, first, first + count));
+  public void grid(Slice slice, double[][] values) throws IOException {
+    for (int first = 0; first < slice.size(); first += GRID_ROWS) {
+      int from = first;
+      int count = Math.min(GRID_ROWS, slice.size() - first);
+      points(
+          slice.coordinates(first, count),
+          Arrays.stream(values)
+              .map(column -> Arrays.copyOfRange(column, from, from + count))
+              .toArray(double[][]::new));
     }
   }
 

@@ -57,9 +57,10 @@ record Layout(Delimiter delimiter, long firstRow, List<String> header, List<Inte
     return best.header.isEmpty() ? unnamed(name, best) : named(name, best);
   }
 
-  /** Whether a row holds nothing to read. */
+  /** Whether a row holds nothing to read: it is empty, a comment, or a Markdown fence. */
   static boolean isBlank(List<String> cells) {
     return cells.isEmpty()
+        || cells.get(0).startsWith("```")
         || (cells.get(0).startsWith("#") && !SPREADSHEET_ERROR.matcher(cells.get(0)).matches());
   }
 

@@ -4,7 +4,9 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
+import org.petnn.core.expression.Pde;
 import org.petnn.core.sample.Slice;
 import org.petnn.jobs.config.BadInputException;
 
@@ -23,7 +25,7 @@ public interface Output extends Closeable {
     String name = file.toString().toLowerCase(Locale.ROOT);
     return switch (name.substring(Math.max(0, name.lastIndexOf('.')))) {
       case ".csv" -> CsvOutput.to(new OutputFile(file), quantity);
-      case ".npy" -> new NpyOutput(new OutputFile(file));
+      case ".npy" -> new NpyOutput(new OutputFile(file), quantity);
       case ".vti" -> new VtiOutput(new OutputFile(file), quantity);
       default ->
           throw new BadInputException(
@@ -31,14 +33,23 @@ public interface Output extends Closeable {
     };
   }
 
-  /** Adds values at points, whose coordinates are [axis][point]. */
-  void points(double[][] coordinates, double[] values) throws IOException;
+  /** Adds values at points, as [column][point], whose coordinates are [axis][point]. */
+  void points(double[][] coordinates, double[][] values) throws IOException;
 
   /** Writes the values at all nodes of a slice. */
-  void grid(Slice slice, double[] values) throws IOException;
+  void grid(Slice slice, double[][] values) throws IOException;
 
   void finish() throws IOException;
 
-  /** What is evaluated: the expression as typed, the time, and the dimension of the box. */
-  record Quantity(String name, double time, int dimension) {}
+  /** An expression as typed. A complex one has two columns. */
+  record Named(String name, boolean complex) {}
+
+  /** What is evaluated: the fields, the time, and the axes that they depend on. */
+  record Quantity(List<Named> fields, double time, List<Integer> axes) {
+    List<String> columns() {
+      return fields.stream()
+          .flatMap(field -> Pde.columns(field.name().strip(), field.complex()).stream())
+          .toList();
+    }
+  }
 }

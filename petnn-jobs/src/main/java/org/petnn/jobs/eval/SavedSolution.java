@@ -58,7 +58,7 @@ public record SavedSolution(Specification specification, State state, List<Strin
   private static StateEntry nearest(List<StateEntry> saved, String typed, double t) {
     StateEntry nearest =
         saved.stream().min(Comparator.comparingDouble(e -> Math.abs(e.t() - t))).orElseThrow();
-    if (Math.abs(nearest.t() - t) > SIX_DIGITS * nearest.t()) {
+    if (Math.abs(nearest.t() - t) > SIX_DIGITS * Math.abs(nearest.t())) {
       throw new BadInputException(
           "No state was saved at t = %s. The nearest is at %s."
               .formatted(typed, Endings.time(nearest.t())),

@@ -23,10 +23,10 @@ final class VtiOutput implements Output {
       </FieldData>
       <Piece Extent="%1$s">
       <PointData Scalars="%5$s">
-      <DataArray type="Float64" Name="%5$s" format="binary">
       """;
-  private static final String BACK =
-      "\n</DataArray>\n</PointData>\n</Piece>\n</ImageData>\n</VTKFile>\n";
+  private static final String ARRAY =
+      "<DataArray type=\"Float64\" Name=\"%s\" format=\"binary\">\n";
+  private static final String BACK = "</PointData>\n</Piece>\n</ImageData>\n</VTKFile>\n";
 
   private final OutputFile file;
   private final Quantity quantity;
@@ -37,14 +37,32 @@ final class VtiOutput implements Output {
   }
 
   @Override
-  public void points(double[][] coordinates, double[] values) {
+  public void points(double[][] coordinates, double[][] values) {
     throw new BadInputException(
         "A .vti file holds a grid, not scattered points.", "Use --grid, or write .csv or .npy.");
   }
 
   @Override
-  public void grid(Slice slice, double[] values) throws IOException {
+  public void grid(Slice slice, double[][] values) throws IOException {
     file.stream().write(front(slice).getBytes(UTF_8));
+    for (int column = 0; column < values.length; column++) {
+      file.stream().write(ARRAY.formatted(name(column)).getBytes(UTF_8));
+      write(slice, values[column]);
+      file.stream().write("\n</DataArray>\n".getBytes(UTF_8));
+    }
+    file.stream().write(BACK.getBytes(UTF_8));
+  }
+
+  private String name(int column) {
+    return quantity
+        .columns()
+        .get(column)
+        .replace("&", "&amp;")
+        .replace("<", "&lt;")
+        .replace("\"", "&quot;");
+  }
+
+  private void write(Slice slice, double[] values) throws IOException {
     ByteBuffer data = ByteBuffer.allocate(Long.BYTES + values.length * Double.BYTES);
     data.order(ByteOrder.LITTLE_ENDIAN).putLong((long) values.length * Double.BYTES);
     for (int n = 0; n < values.length; n++) {
@@ -57,7 +75,6 @@ final class VtiOutput implements Output {
       data.putDouble(values[source]);
     }
     file.stream().write(Base64.getEncoder().encode(data.array()));
-    file.stream().write(BACK.getBytes(UTF_8));
   }
 
   @Override
@@ -82,8 +99,7 @@ final class VtiOutput implements Output {
       origin.add(Decimals.format(nodes[0]));
       spacing.add(Decimals.format(used ? (nodes[last] - nodes[0]) / last : 1));
     }
-    String name =
-        quantity.name().replace("&", "&amp;").replace("<", "&lt;").replace("\"", "&quot;");
-    return FRONT.formatted(extent, origin, spacing, Decimals.format(quantity.time()), name);
+
+    return FRONT.formatted(extent, origin, spacing, Decimals.format(quantity.time()), name(0));
   }
 }

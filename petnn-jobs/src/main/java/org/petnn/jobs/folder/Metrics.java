@@ -6,11 +6,11 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
+import org.petnn.core.expression.Pde;
 import org.petnn.core.problem.Problem;
 import org.petnn.core.run.Measurement;
 import org.petnn.core.run.State;
@@ -28,9 +28,13 @@ public record Metrics(List<String> columns, List<List<String>> rows) {
 
   /** The standard columns, then the problem's observables. */
   public static List<String> columns(Problem problem) {
-    return Stream.concat(
-            Specification.STANDARD_COLUMNS.stream(), problem.observables().keySet().stream())
-        .toList();
+    List<String> columns = new ArrayList<>(Specification.STANDARD_COLUMNS);
+    if (!problem.observables().isEmpty()) {
+      Pde.of(problem)
+          .observables()
+          .forEach((name, formula) -> columns.addAll(Pde.columns(name, formula.term().complex())));
+    }
+    return columns;
   }
 
   /** The row of a saved state. */
@@ -45,7 +49,12 @@ public record Metrics(List<String> columns, List<List<String>> rows) {
     row.add(cell(at.defect()));
     row.add(cell(at.errorBound()));
     row.add(cell(wallSeconds));
-    problem.observables().keySet().forEach(name -> row.add(cell(at.observables().get(name))));
+    for (String name : problem.observables().keySet()) {
+      boolean complex =
+          at.observables().containsKey(name + "_im")
+              && !problem.observables().containsKey(name + "_im");
+      Pde.columns(name, complex).forEach(column -> row.add(cell(at.observables().get(column))));
+    }
     return row;
   }
 

@@ -11,10 +11,12 @@ import org.petnn.core.array.ArrayFormatException;
 import org.petnn.core.array.NpyArray;
 import org.petnn.core.array.Npz;
 import org.petnn.core.array.SeekableInput;
+import org.petnn.core.run.NetworkField;
 import org.petnn.core.run.State;
 import org.petnn.core.space.Axis;
 import org.petnn.core.space.Boundary;
 import org.petnn.core.space.Box;
+import org.petnn.core.sum.network.TensorNetwork;
 import org.petnn.jobs.config.BadInputException;
 import org.petnn.jobs.config.Format;
 import org.petnn.jobs.config.Location;
@@ -29,11 +31,13 @@ final class StateFile {
   static byte[] write(State state) {
     Codec codec =
         Codec.all().stream().filter(c -> c.stores(state.solution())).findFirst().orElseThrow();
+    boolean train =
+        state.solution() instanceof NetworkField && !(state.solution() instanceof TensorNetwork);
     List<Axis> axes = state.solution().box().axes();
     Map<String, Double> memory = new TreeMap<>(state.memory());
     Npz arrays =
         new Npz()
-            .put("format_version", NpyArray.scalar(Format.VERSION))
+            .put("format_version", NpyArray.scalar(train ? Format.WITH_TRAINS : Format.VERSION))
             .put("kind", NpyArray.scalar(codec.kind()))
             .put("t", NpyArray.scalar(state.t()))
             .put("steps", NpyArray.scalar(state.steps()))
@@ -41,7 +45,9 @@ final class StateFile {
             .put("saved", NpyArray.scalar(state.saved() ? 1 : 0))
             .put("lower", NpyArray.vector(axes.stream().mapToDouble(Axis::lower).toArray()))
             .put("upper", NpyArray.vector(axes.stream().mapToDouble(Axis::upper).toArray()))
-            .put("boundary", NpyArray.vector(axes.stream().map(StateFile::boundary).toList()))
+            .put(
+                "boundary",
+                NpyArray.vector(axes.stream().map(axis -> axis.boundary().word()).toList()))
             .put("memory_names", NpyArray.vector(List.copyOf(memory.keySet())))
             .put(
                 "memory_values",
@@ -59,7 +65,7 @@ final class StateFile {
   static State read(Location file, byte[] bytes) throws IOException {
     try {
       Npz arrays = Npz.read(SeekableInput.of(bytes));
-      Format.requireKnown(file, arrays.get("format_version").asLong());
+      Format.requireKnown(file, arrays.get("format_version").asLong(), Format.WITH_TRAINS);
       return new State(
           arrays.get("t").asDouble(),
           arrays.get("steps").asLong(),
@@ -85,10 +91,6 @@ final class StateFile {
                         + kind
                         + "', which this petnn does not know.",
                     "Use the release that wrote it, or a later one."));
-  }
-
-  private static String boundary(Axis axis) {
-    return axis.boundary().name().toLowerCase(Locale.ROOT);
   }
 
   private static Box box(Npz arrays) throws ArrayFormatException {

@@ -18,7 +18,7 @@ import org.petnn.jobs.report.LineChart.Style;
 
 /** The charts of {@code metrics.csv} against time. */
 final class History {
-  private static final Side TIME = new Side("t", Scale.FROM_ZERO_EXACT);
+  private static final Side TIME = new Side("t", Scale.EXACT);
   private static final int MOST_ROWS = 1000;
 
   /** A positive quantity that spans more decades than this gets a logarithmic axis. */
@@ -40,6 +40,10 @@ final class History {
                 .mapToObj(all.rows()::get)
                 .toList());
     this.times = values("t");
+  }
+
+  List<String> observables() {
+    return metrics.observables();
   }
 
   boolean spansTime() {
@@ -76,7 +80,7 @@ final class History {
         row ->
             row == 0
                 ? Double.NaN
-                : Math.log10((times[row] - times[row - 1]) / (steps[row] - steps[row - 1]));
+                : Math.log10(Math.abs(times[row] - times[row - 1]) / (steps[row] - steps[row - 1]));
     return new LineChart(
         TIME,
         new Side("", Scale.LOG),

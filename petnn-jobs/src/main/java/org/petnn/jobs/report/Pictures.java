@@ -5,14 +5,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.data.Interpolation;
 import org.petnn.core.expression.Expression;
-import org.petnn.core.field.Field;
+import org.petnn.core.expression.Pde;
 import org.petnn.core.linalg.Vectors;
+import org.petnn.core.problem.InvalidProblemException;
 import org.petnn.core.problem.Problem;
 import org.petnn.core.problem.Source;
 import org.petnn.core.run.SolutionFields;
@@ -26,11 +27,6 @@ import org.petnn.core.space.Rule;
 import org.petnn.jobs.folder.DamagedStateException;
 import org.petnn.jobs.folder.RunFolder;
 import org.petnn.jobs.folder.StateEntry;
-import org.petnn.jobs.report.LineChart.Point;
-import org.petnn.jobs.report.LineChart.Scale;
-import org.petnn.jobs.report.LineChart.Series;
-import org.petnn.jobs.report.LineChart.Side;
-import org.petnn.jobs.report.LineChart.Style;
 
 /** The solution and its error at a few saved times: curves in 1D, and otherwise heat maps. */
 public final class Pictures {
@@ -48,75 +44,216 @@ public final class Pictures {
   private static final double STILL_LARGE = 0.5;
 
   private static final int MOST_COORDINATES = 20;
+  private static final int RANK_TIMES = 11;
+
+  /**
+   * A real solution counts as a density while no slice falls below zero by this share of its peak.
+   */
+  private static final double NEGATIVE = 1e-2;
+
+  /** The phase means nothing where the modulus is below this share of its peak. */
+  private static final double NEGLIGIBLE = 1e-3;
 
   private final Problem problem;
   private final Box box;
   private final SolutionFields fields;
-  private final Expression shown;
-  private final List<Frame> frames = new ArrayList<>();
+  private final List<Sampled> shown = new ArrayList<>();
+  private final List<Double> times = new ArrayList<>();
+  private final Ranks ranks = new Ranks();
+  private final Marginals marginals;
+  private boolean density = true;
+  private @Nullable Slice last;
 
-  private record Frame(double t, Slice slice, double[] values, double @Nullable [] error) {}
+  /** A field with its panels: the values, or the density and the phase; then the error. */
+  private record Sampled(Expression field, @Nullable Expression exact, List<Panel> panels) {}
 
   /** Damaged states, and those that are not finite, are left out. */
   public Pictures(RunFolder run, Problem problem) throws IOException {
     this.problem = problem;
     this.box = problem.box();
     this.fields = new SolutionFields(problem);
-    this.shown = fields.scope().field("field", fields.defaultField());
-    List<StateEntry> saved = run.savedStates();
-    int count = Math.min(TIMES, saved.size());
-    for (int k = 0; k < count; k++) {
-      int index = Math.round(k * (saved.size() - 1f) / Math.max(1, count - 1));
-      load(run, saved.get(index)).ifPresent(this::addFrame);
+    List<Pde.Variable> variables =
+        fields.pde().variables().stream()
+            .filter(variable -> !variable.unknown().velocity())
+            .toList();
+    for (String name : fields.defaultFields()) {
+      Expression field = fields.scope().field("field", name);
+      boolean complex = field.term().complex();
+      List<Panel> panels =
+          new ArrayList<>(
+              complex
+                  ? List.of(new Panel("|" + name + "|²", false), new Panel("arg " + name, true))
+                  : List.of(new Panel(name, false)));
+      String difference = name + " − exact";
+      panels.add(
+          new Panel(
+              complex
+                  ? "|" + difference + "|"
+                  : box.dimension() > 1 && variables.size() == 1 ? "error" : difference,
+              !complex));
+      shown.add(new Sampled(field, variables.get(shown.size()).exact(), panels));
     }
+    String first = fields.defaultField();
+    this.marginals =
+        shown.get(0).field.term().complex()
+            ? new Marginals(
+                "|" + first + "|²",
+                fields.scope().field("field", "abs(" + first + ")^2"),
+                box.dimension())
+            : new Marginals(first, shown.get(0).field, box.dimension());
+    read(run);
+  }
+
+  /** Pictures at a few of the saved times, and a train's ranks at some more. */
+  private void read(RunFolder run) throws IOException {
+    List<StateEntry> saved = run.savedStates();
+    Set<Integer> drawn = spread(TIMES, saved.size());
+    boolean train =
+        box.dimension() > 1
+            && run.summaryIfWhole()
+                .filter(summary -> "train".equals(summary.networkFormat()))
+                .isPresent();
+    Set<Integer> ranked = train ? spread(RANK_TIMES, saved.size()) : Set.of();
+    for (int index = 0; index < saved.size(); index++) {
+      State state =
+          drawn.contains(index) || ranked.contains(index)
+              ? load(run, saved.get(index)).orElse(null)
+              : null;
+      if (state != null && train) {
+        ranks.add(state, drawn.contains(index));
+      }
+      if (state != null && drawn.contains(index)) {
+        draw(state);
+      }
+    }
+  }
+
+  private static Set<Integer> spread(int most, int size) {
+    int count = Math.min(most, size);
+    return IntStream.range(0, count)
+        .mapToObj(k -> Math.round(k * (size - 1f) / Math.max(1, count - 1)))
+        .collect(Collectors.toSet());
   }
 
   public void addTo(Page page, String title) {
-    if (frames.isEmpty()) {
+    ranks.addTo(page);
+    if (density) {
+      marginals.addTo(page, TIMES);
+    }
+    List<Panel> panels =
+        shown.stream()
+            .flatMap(one -> one.panels.stream())
+            .filter(panel -> !panel.isEmpty())
+            .toList();
+    if (panels.isEmpty()) {
       return;
     }
-    String name = fields.defaultField();
-    boolean compared = frames.stream().anyMatch(frame -> frame.error != null);
+    String phase =
+        shown.stream().anyMatch(one -> one.field.term().complex())
+            ? " The phase is drawn as 0 where the density is below a millionth of its peak."
+            : "";
     if (box.dimension() == 1) {
-      List<Html> curves = new ArrayList<>(List.of(page.figure(name, "", curves(Frame::values))));
-      if (compared) {
-        curves.add(page.figure(name + " − exact", "", curves(Frame::error)));
-      }
-      page.section(title, "", Html.columns(curves.size(), curves));
-      return;
+      page.section(
+          title,
+          phase.strip(),
+          Html.columns(
+              panels.size() == 4 ? 2 : Math.min(3, panels.size()),
+              panels.stream().map(panel -> panel.curves(page, "x")).toList()));
+    } else {
+      String note =
+          (box.dimension() > 2 ? "Slices through a point where the solution is large. " : "")
+              + "Each map has its own colour scale."
+              + phase;
+      page.section(
+          title,
+          note,
+          panels.stream().map(panel -> panel.maps(page, times, TIMES)).toArray(Html[]::new));
     }
-    List<Html> maps = new ArrayList<>();
-    List<Html> errors = new ArrayList<>();
-    for (Frame frame : frames) {
-      String when = " at " + Wording.time(frame.t);
-      maps.add(
-          page.figure(name + when, place(frame), new HeatMap(frame.slice, frame.values, false)));
-      errors.add(
-          frame.error == null
-              ? Html.tag("figure")
-              : page.figure("error" + when, "", new HeatMap(frame.slice, frame.error, true)));
-    }
-    String note =
-        (box.dimension() > 2 ? "Slices through a point where the solution is large. " : "")
-            + "Each map has its own colour scale.";
-    page.section(
-        title, note, Html.columns(TIMES, maps), Html.columns(TIMES, compared ? errors : List.of()));
   }
 
-  private void addFrame(State state) {
-    Sampler sampler = new Sampler(shown, state.solution(), state.t());
+  private void draw(State state) {
     Slice slice = box.dimension() > 2 ? throughPeak(state) : whole();
-    double[] values = sampler.on(slice);
-    if (box.dimension() > 2 && !frames.isEmpty()) {
-      Slice before = frames.get(frames.size() - 1).slice;
-      double[] there = sampler.on(before);
-      if (Vectors.maxAbs(there) >= STILL_LARGE * Vectors.maxAbs(values)) {
-        slice = before;
-        values = there;
+    double t = state.t();
+    double[][] first = sample(shown.get(0).field, state, slice);
+    if (box.dimension() > 2 && last != null) {
+      double[][] there = sample(shown.get(0).field, state, last);
+      if (Vectors.maxAbs(modulus(there)) >= STILL_LARGE * Vectors.maxAbs(modulus(first))) {
+        slice = last;
+        first = there;
       }
     }
-    if (isFinite(values)) {
-      frames.add(new Frame(state.t(), slice, values, error(state.t(), slice, values)));
+    if (!Arrays.stream(modulus(first)).allMatch(value -> Double.isFinite(2 * value))) {
+      return;
+    }
+    last = slice;
+    times.add(t);
+    for (int n = 0; n < shown.size(); n++) {
+      draw(shown.get(n), state, slice, n == 0 ? first : sample(shown.get(n).field, state, slice));
+    }
+    double floor = -NEGATIVE * Vectors.maxAbs(first[0]);
+    density &=
+        box.dimension() > 2
+            && (first.length > 1 || Arrays.stream(first[0]).allMatch(value -> value >= floor));
+    if (density) {
+      marginals.add(state, slice.axes());
+    }
+  }
+
+  private void draw(Sampled one, State state, Slice slice, double[][] values) {
+    double t = state.t();
+    if (values.length == 1) {
+      one.panels.get(0).add(t, slice, values[0], place(slice));
+    } else {
+      double[] modulus = modulus(values);
+      double least = NEGLIGIBLE * Vectors.maxAbs(modulus);
+      double[] phase = new double[modulus.length];
+      Arrays.setAll(phase, n -> modulus[n] > least ? Math.atan2(values[1][n], values[0][n]) : 0);
+      one.panels.get(0).add(t, slice, Vectors.times(modulus, modulus), place(slice));
+      one.panels.get(1).add(t, slice, phase, "");
+    }
+    exact(one, state, slice)
+        .ifPresent(
+            exact -> {
+              double[][] error = values.clone();
+              Arrays.setAll(
+                  error,
+                  part ->
+                      part < exact.length
+                          ? Vectors.sum(values[part], -1, exact[part])
+                          : values[part]);
+              one.panels
+                  .get(values.length)
+                  .add(t, slice, error.length == 1 ? error[0] : modulus(error), "");
+            });
+  }
+
+  private static double[][] sample(Expression field, State state, Slice slice) {
+    return new Sampler(field, state.solution(), state.t()).on(slice);
+  }
+
+  private static double[] modulus(double[][] parts) {
+    double[] modulus = new double[parts[0].length];
+    Arrays.setAll(modulus, n -> Math.hypot(parts[0][n], parts.length > 1 ? parts[1][n] : 0));
+    return modulus;
+  }
+
+  /** In many dimensions a formula is far cheaper axis by axis, if it separates. */
+  private Optional<double[][]> exact(Sampled one, State state, Slice slice) {
+    Expression formula = one.exact;
+    if (formula == null) {
+      return problem.exact() instanceof Source.Snapshots data
+          ? data.at(state.t())
+              .map(field -> new double[][] {slice.values(Interpolation.onto(slice.grid(), field))})
+          : Optional.empty();
+    }
+    try {
+      boolean separated = box.dimension() > Box.FULL_GRID_DIMENSION && !formula.term().complex();
+      return Optional.of(
+          separated
+              ? new double[][] {slice.values(formula.on(slice.grid()).at(state.t(), null))}
+              : sample(formula, state, slice));
+    } catch (InvalidProblemException inseparable) {
+      return Optional.of(sample(formula, state, slice));
     }
   }
 
@@ -139,46 +276,17 @@ public final class Pictures {
         : MAP_POINTS;
   }
 
-  private double @Nullable [] error(double t, Slice slice, double[] values) {
-    Field exact = fields.exact(t, slice.grid()).orElse(null);
-    if (exact == null) {
-      return null;
-    }
-    if (problem.exact() instanceof Source.Snapshots) {
-      exact = Interpolation.onto(slice.grid(), exact);
-    }
-    double[] error = Vectors.sum(values, -1, slice.values(exact));
-    return isFinite(error) ? error : null;
-  }
-
-  private LineChart curves(Function<Frame, double @Nullable []> quantity) {
-    List<Series> series = new ArrayList<>();
-    for (Frame frame : frames) {
-      double[] x = frame.slice.grid().rule(0).nodes();
-      double[] y = quantity.apply(frame);
-      List<Point> points = new ArrayList<>();
-      if (y != null) {
-        IntStream.range(0, x.length).forEach(n -> points.add(new Point(x[n], y[n])));
-        if (box.axis(0).periodic()) {
-          points.add(new Point(box.axis(0).upper(), y[0]));
-        }
-      }
-      series.add(new Series(Wording.time(frame.t), Style.SOLID, points));
-    }
-    return new LineChart(new Side("x", Scale.EXACT), new Side("", Scale.LINEAR), series);
-  }
-
   /** The fixed coordinates, or the first few of them. */
-  private String place(Frame frame) {
+  private String place(Slice slice) {
     String first =
         IntStream.range(0, box.dimension())
-            .filter(axis -> !frame.slice.axes().contains(axis))
+            .filter(axis -> !slice.axes().contains(axis))
             .limit(MOST_COORDINATES)
             .mapToObj(
                 axis ->
                     Wording.coordinate(axis)
                         + "="
-                        + Wording.number(frame.slice.grid().rule(axis).nodes()[0], 2))
+                        + Wording.number(slice.grid().rule(axis).nodes()[0], 2))
             .collect(Collectors.joining(", "));
     return box.dimension() - 2 > MOST_COORDINATES ? first + ", …" : first;
   }
@@ -189,9 +297,5 @@ public final class Pictures {
     } catch (DamagedStateException e) {
       return Optional.empty();
     }
-  }
-
-  private static boolean isFinite(double[] values) {
-    return Arrays.stream(values).allMatch(value -> Double.isFinite(2 * value));
   }
 }

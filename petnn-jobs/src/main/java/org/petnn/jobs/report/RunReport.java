@@ -9,11 +9,11 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.petnn.core.problem.Constant;
-import org.petnn.core.problem.Equation;
 import org.petnn.core.problem.InvalidProblemException;
 import org.petnn.core.problem.Problem;
 import org.petnn.core.problem.Source;
 import org.petnn.core.space.Axis;
+import org.petnn.core.space.Boundary;
 import org.petnn.jobs.config.DataReference;
 import org.petnn.jobs.config.Specification;
 import org.petnn.jobs.folder.RunFolder;
@@ -48,6 +48,7 @@ final class RunReport {
     RunReport report = new RunReport(run, specification);
     History history = new History(run.metrics());
     report.verdict(history);
+    report.notes();
     report.equation();
     report.history(history);
     report.pictures();
@@ -72,6 +73,9 @@ final class RunReport {
     }
     if (summary.fitError() != null) {
       figures.put("Initial fit", Wording.error(summary.fitError()));
+    }
+    if (summary.maxRank() != null && problem.box().dimension() > 1) {
+      figures.put("Rank of the " + summary.networkFormat(), Wording.count(summary.maxRank()));
     }
     figures.put("Steps", Wording.count(summary.steps()));
     figures.put("Wall time", Wording.duration(summary.wallSeconds()));
@@ -106,28 +110,43 @@ final class RunReport {
     }
   }
 
+  private void notes() {
+    if (!summary.notes().isEmpty()) {
+      page.section(
+          "Notes",
+          "",
+          summary.notes().stream().map(note -> Html.tag("p").text(note)).toArray(Html[]::new));
+    }
+  }
+
   private void equation() {
     Map<String, String> facts = new LinkedHashMap<>();
-    String text;
-    if (problem.equation() instanceof Equation.NavierStokes flow) {
-      text = "Navier–Stokes at Re = " + Wording.number(flow.reynolds(), 6);
-      facts.put("forcing", "(" + flow.forceX() + ", " + flow.forceY() + ")");
-    } else {
-      text = String.join("\n", problem.equation().lines());
-    }
+    String text =
+        problem.equation().lines().stream()
+            .map(line -> line.replace('\n', ' '))
+            .collect(Collectors.joining("\n"));
+
     List<String> axes = problem.box().axes().stream().map(RunReport::describe).toList();
     facts.put(
         "domain",
         axes.size() > 1 && axes.stream().distinct().count() == 1
             ? axes.size() + " axes, each " + axes.get(0)
             : String.join(" × ", axes));
+    problem
+        .ends()
+        .given()
+        .forEach(
+            (place, conditions) -> facts.put("boundary " + place, String.join(", ", conditions)));
+    problem.definitions().forEach((name, formula) -> facts.put("define " + name, formula));
     for (String key : List.of("initial", "exact")) {
+      Source source = key.equals("exact") ? problem.exact() : problem.initial();
       DataReference data = specification.data().get(key);
       if (data != null) {
         facts.put(key, data.file() + (data.index().isEmpty() ? "" : " " + data.index()));
-      } else if ((key.equals("exact") ? problem.exact() : problem.initial())
-          instanceof Source.Formula formula) {
+      } else if (source instanceof Source.Formula formula) {
         facts.put(key, formula.text());
+      } else if (source instanceof Source.Formulas each) {
+        each.texts().forEach((name, formula) -> facts.put(key + " " + name, formula));
       }
     }
     if (!problem.constants().isEmpty()) {
@@ -156,8 +175,15 @@ final class RunReport {
     List<Html> observed = new ArrayList<>();
     page.addUnlessEmpty(
         observed, "norm", "L² over the box", history.column("norm", Scale.FROM_ZERO));
-    for (String name : problem.observables().keySet()) {
-      String formula = Wording.shortened(problem.observables().getOrDefault(name, ""), 50);
+    for (String name : history.observables()) {
+      String formula =
+          Wording.shortened(
+              problem
+                  .observables()
+                  .getOrDefault(
+                      name,
+                      problem.observables().getOrDefault(name.replaceFirst("_(re|im)$", ""), "")),
+              50);
       page.addUnlessEmpty(observed, name, formula, history.column(name, Scale.LINEAR));
     }
     if (observed.size() == 1) {
@@ -214,11 +240,11 @@ final class RunReport {
   }
 
   private static String describe(Axis axis) {
-    return "[%s, %s] %s"
+    return "[%s, %s]%s"
         .formatted(
             Wording.number(axis.lower(), 6),
             Wording.number(axis.upper(), 6),
-            axis.boundary().name().toLowerCase(Locale.ROOT));
+            axis.boundary() == Boundary.MIXED ? "" : " " + axis.boundary().word());
   }
 
   private static String describe(Constant constant) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -54,6 +55,39 @@ class EvalCommandTest {
     assertThat(values(result)[0]).isEqualTo(run.at(3, 1, 0.5, 3));
     assertThat(values(result)[1]).isCloseTo(run.at(3, 8 * Math.PI - 20, -0.25, 5), within(1e-12));
     assertThat(result.err()).isEmpty();
+  }
+
+  @Test
+  void readsPointsInAMarkdownFence() throws IOException {
+    assertThat(values(eval("--points", points("```csv\nlabel,x,y,z\nA,1,0.5,3\n```\n"))))
+        .containsExactly(run.at(3, 1, 0.5, 3));
+  }
+
+  /** Against Simpson's rule over the slice's own values. The second field needs the full grid. */
+  @Test
+  void aMarginalIntegratesTheFieldOverTheOtherAxes() {
+    for (String field : List.of("u", "tanh(u/8)*y + u_x")) {
+      double[] all = values(eval("--grid", 41, "--axes", "3,1,2", "--field", field));
+      Invocation marginal = eval("--grid", 41, "--axes", "3,1", "--field", field, "--marginal");
+      assertThat(marginal.out()).startsWith("x1,x3,");
+      double[] expected = new double[41 * 41];
+      for (int n = 0; n < all.length; n++) {
+        expected[n / 41] += all[n] * (n % 41 % 40 == 0 ? 1 : n % 41 % 2 == 1 ? 4 : 2) * 0.05 / 3;
+      }
+      assertThat(values(marginal)).containsExactly(expected, within(1e-4));
+    }
+  }
+
+  @Test
+  void aComplexFieldHasTwoColumnsOrIsComplex128() throws IOException {
+    Path points = points("1,0.5,3\n");
+    double u = run.at(3, 1, 0.5, 3);
+    assertThat(eval("--points", points, "--field", "u+I*y").out())
+        .isEqualTo("x1,x2,x3,u+I*y_re,u+I*y_im\n1.0,0.5,3.0," + u + ",0.5\n");
+    eval("--points", points, "--field", "u+I*y", "--out", work.resolve("z.npy"));
+    byte[] bytes = Files.readAllBytes(work.resolve("z.npy"));
+    assertThat(new String(bytes, 10, 118, StandardCharsets.US_ASCII)).contains("'<c16'", "(1,)");
+    assertThat(ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getDouble(136)).isEqualTo(0.5);
   }
 
   @Test

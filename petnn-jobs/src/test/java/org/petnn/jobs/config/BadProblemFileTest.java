@@ -55,7 +55,7 @@ class BadProblemFileTest {
           exact: "sin(x)                | not valid YAML         | Close the quote
           conserve: [a, b               | not valid YAML         | Close the bracket
           seed:3                        | not valid YAML         | space after the colon
-          format_version: 2             | format version 2       | later one
+          format_version: 3             | format version 3       | later one
           """)
   void namesTheLineTheCauseAndTheRemedy(String line, String cause, String remedy) {
     assertThatThrownBy(() -> Documents.of(SMALLEST + line + "\nname: last\n").resolve())

@@ -81,15 +81,19 @@ class StateFileTest {
 
   @Test
   void newerFormatIsRefusedByName() {
-    byte[] newer = new Npz().put("format_version", NpyArray.scalar(2)).toBytes();
+    byte[] newer = new Npz().put("format_version", NpyArray.scalar(3)).toBytes();
 
     assertThatThrownBy(() -> StateFile.read(FILE, newer))
         .isInstanceOf(BadInputException.class)
-        .hasMessageContainingAll("state.npz", "format version 2");
+        .hasMessageContainingAll("state.npz", "format version 3");
   }
 
   private static TensorNetwork network() {
-    Box box = new Box(Arrays.stream(Boundary.values()).map(b -> new Axis(-1, 0.3, b)).toList());
+    Box box =
+        new Box(
+            Arrays.stream(new Boundary[] {Boundary.PERIODIC, Boundary.DIRICHLET, Boundary.NEUMANN})
+                .map(b -> new Axis(-1, 0.3, b))
+                .toList());
     Architecture architecture = new Architecture(List.of(2, 3), 4, Activation.SIN);
     Random random = new Random(1);
     double[][] weights = new double[box.dimension()][];

@@ -65,7 +65,7 @@ class ReportsTest {
     List<JsonNode> maps = charts(report(), "heat");
     assertThat(maps).hasSize(8);
     double u = run.at(3, 0.5, 0.25);
-    assertValue(maps.get(6), 0.5, 0.25, u);
+    assertValue(maps.get(3), 0.5, 0.25, u);
     assertValue(maps.get(7), 0.5, 0.25, u - 50);
   }
 

@@ -185,11 +185,11 @@ class RunTest extends RunContract {
   void newerFormatIsRefusedByName(String name) throws IOException {
     run(Start.NEW, failAt(6));
     String text = Files.readString(file(name));
-    Files.writeString(file(name), text.replaceFirst("(format_version\"?): 1", "$1: 2"));
+    Files.writeString(file(name), text.replaceFirst("(format_version\"?): \\d", "$1: 9"));
 
     assertThatThrownBy(() -> run(Start.RESUME, state -> {}))
         .isInstanceOf(BadInputException.class)
-        .hasMessageContainingAll(name, "format version 2");
+        .hasMessageContainingAll(name, "format version 9");
   }
 
   @Test

@@ -1,17 +1,25 @@
 package org.petnn.core.sum.network;
 
 import java.util.Arrays;
-import org.petnn.core.field.Approximation;
+import java.util.Collections;
+import java.util.List;
+import org.petnn.core.expression.Expression;
+import org.petnn.core.expression.evaluation.PointEvaluation;
 import org.petnn.core.field.Field;
+import org.petnn.core.field.Unknown;
 import org.petnn.core.linalg.Threads;
 import org.petnn.core.linalg.Vectors;
+import org.petnn.core.run.NetworkField;
 import org.petnn.core.space.Box;
 import org.petnn.core.space.Grid;
 import org.petnn.core.space.Magnitude;
+import org.petnn.core.space.Rule;
 
 /** u(x) = 2^exponent Σ_j Π_i u_ij(x_i), with a sub-network for each axis. Immutable. */
-public final class TensorNetwork implements Approximation {
+public final class TensorNetwork implements NetworkField {
   private static final long serialVersionUID = 1L;
+
+  private static final int LEAST_POINTS = 96;
 
   private final Box box;
   private final Architecture architecture;
@@ -62,33 +70,82 @@ public final class TensorNetwork implements Approximation {
   }
 
   @Override
+  public List<Unknown> unknowns() {
+    return List.of(Unknown.U);
+  }
+
+  @Override
+  public List<Integer> ranks() {
+    return Collections.nCopies(box.dimension() - 1, architecture.rank());
+  }
+
+  @Override
+  public Grid quadrature() {
+    int points = Math.max(LEAST_POINTS, 2 * Collections.max(architecture.hidden()));
+    return Grid.of(
+        box, axis -> axis.periodic() ? Rule.trapezoid(axis, points) : Rule.gauss(axis, points));
+  }
+
+  @Override
   public Field on(Grid grid) {
-    return evaluate(grid, new int[weights.length], Threads.SERIAL).factors().field();
+    return derivativeOn(0, false, new int[weights.length], grid);
+  }
+
+  @Override
+  public Field derivativeOn(int unknown, boolean imaginary, int[] orders, Grid grid) {
+    return imaginary
+        ? Field.zero(grid)
+        : evaluate(grid, orders, Threads.SERIAL).factors().derivative(orders);
+  }
+
+  @Override
+  public Field apply(Expression expression, double t, boolean imaginary, Grid grid) {
+    return imaginary && !expression.term().complex()
+        ? Field.zero(grid)
+        : expression.on(grid).at(t, evaluate(grid, expression.orders(), Threads.SERIAL).factors());
   }
 
   @Override
   public double[] at(double[][] coordinates) {
-    int points = coordinates[0].length;
-    // [term][point]: a running product and the power of two that was taken out of it.
-    double[][] products = new double[architecture.rank()][];
-    int[][] shifts = new int[products.length][points];
-    Arrays.setAll(products, j -> Vectors.filled(points, 1));
-    for (int axis = 0; axis < weights.length; axis++) {
-      double[][] factors = subNetwork(axis).evaluate(coordinates[axis], 0).factors()[0];
-      for (int j = 0; j < products.length; j++) {
-        for (int n = 0; n < points; n++) {
-          Magnitude product = new Magnitude(products[j][n] * factors[j][n], shifts[j][n]);
-          products[j][n] = product.mantissa();
-          shifts[j][n] = product.exponent();
+    return derivativeAt(0, false, new int[weights.length], coordinates);
+  }
+
+  @Override
+  public double[] derivativeAt(
+      int unknown, boolean imaginary, int[] orders, double[][] coordinates) {
+    return imaginary
+        ? new double[coordinates[0].length]
+        : sumOfProducts(factors(orders, coordinates), orders);
+  }
+
+  @Override
+  public PointEvaluation.Unknowns derivativesAt(int[] highest, double[][] coordinates) {
+    double[][][][] factors = factors(highest, coordinates);
+    return (leaf, imaginary) ->
+        imaginary
+            ? new double[coordinates[0].length]
+            : sumOfProducts(factors, leaf.orders(highest.length));
+  }
+
+  /** [axis][derivative order][term][point]. */
+  private double[][][][] factors(int[] highest, double[][] coordinates) {
+    double[][][][] factors = new double[weights.length][][][];
+    Arrays.setAll(factors, i -> subNetwork(i).evaluate(coordinates[i], highest[i]).factors());
+    return factors;
+  }
+
+  /** 2^exponent Σ_j Π_i factors[i][orders[i]][j], where partial products may have any size. */
+  private double[] sumOfProducts(double[][][][] factors, int[] orders) {
+    double[] sums = new double[factors[0][0][0].length];
+    for (int j = 0; j < architecture.rank(); j++) {
+      for (int n = 0; n < sums.length; n++) {
+        Magnitude product = new Magnitude(1, exponent);
+        for (int i = 0; i < factors.length; i++) {
+          product = product.times(factors[i][orders[i]][j][n]);
         }
+        sums[n] += product.toDouble();
       }
     }
-    double[] values = new double[points];
-    for (int j = 0; j < products.length; j++) {
-      for (int n = 0; n < points; n++) {
-        values[n] += Math.scalb(products[j][n], shifts[j][n] + exponent);
-      }
-    }
-    return values;
+    return sums;
   }
 }

@@ -1,0 +1,79 @@
+package org.petnn.jobs.report;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.petnn.core.sample.Slice;
+import org.petnn.core.space.Axis;
+import org.petnn.jobs.report.LineChart.Point;
+import org.petnn.jobs.report.LineChart.Scale;
+import org.petnn.jobs.report.LineChart.Series;
+import org.petnn.jobs.report.LineChart.Side;
+import org.petnn.jobs.report.LineChart.Style;
+
+/** One quantity at a few times: a chart with a curve for each, or a row of heat maps. */
+final class Panel {
+  private record Picture(double t, Slice slice, double[] values, String detail) {}
+
+  private final String name;
+  private final boolean signed;
+  private final List<Picture> pictures = new ArrayList<>();
+
+  /** The colours of a signed quantity are centred on zero. */
+  Panel(String name, boolean signed) {
+    this.name = name;
+    this.signed = signed;
+  }
+
+  /** Values that are not finite are left out. */
+  void add(double t, Slice slice, double[] values, String detail) {
+    if (Arrays.stream(values).allMatch(value -> Double.isFinite(2 * value))) {
+      pictures.add(new Picture(t, slice, values, detail));
+    }
+  }
+
+  boolean isEmpty() {
+    return pictures.isEmpty();
+  }
+
+  /** A heat map for each of the times, or a gap where there is none. */
+  Html maps(Page page, List<Double> times, int columns) {
+    return Html.columns(
+        columns,
+        times.stream()
+            .map(
+                t ->
+                    pictures.stream()
+                        .filter(picture -> picture.t == t)
+                        .findFirst()
+                        .map(
+                            picture ->
+                                page.figure(
+                                    name + " at " + Wording.time(t),
+                                    picture.detail,
+                                    new HeatMap(picture.slice, picture.values, signed)))
+                        .orElseGet(() -> Html.tag("figure")))
+            .toList());
+  }
+
+  /** A curve for each time. */
+  Html curves(Page page, String across) {
+    List<Series> series = new ArrayList<>();
+    for (Picture picture : pictures) {
+      int index = picture.slice.axes().get(0);
+      double[] x = picture.slice.grid().rule(index).nodes();
+      List<Point> points = new ArrayList<>();
+      IntStream.range(0, x.length).forEach(n -> points.add(new Point(x[n], picture.values[n])));
+      Axis axis = picture.slice.grid().box().axis(index);
+      if (axis.periodic()) {
+        points.add(new Point(axis.upper(), picture.values[0]));
+      }
+      series.add(new Series(Wording.time(picture.t), Style.SOLID, points));
+    }
+    return page.figure(
+        name,
+        pictures.get(0).detail,
+        new LineChart(new Side(across, Scale.EXACT), new Side("", Scale.LINEAR), series));
+  }
+}
