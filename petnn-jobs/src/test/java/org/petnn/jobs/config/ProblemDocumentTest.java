@@ -87,7 +87,8 @@ class ProblemDocumentTest {
         .isEqualTo(
             new Settings(
                 new Settings.Time(5, 0.5, Settings.Scheme.HEUN, 1e-3, 1e-7),
-                new Settings.Network(10, List.of(20, 30), Activation.SIN),
+                new Settings.Network(10, List.of(20, 30), Activation.SIN)
+                    .in(Settings.NetworkFormat.SUM),
                 new Settings.Update(
                     Settings.Strategy.RANDOM,
                     0.25,
@@ -188,7 +189,8 @@ class ProblemDocumentTest {
             .resolve();
 
     assertThat(changed.settings().network())
-        .isEqualTo(new Settings.Network(3, List.of(8, 8), Activation.TANH));
+        .isEqualTo(
+            new Settings.Network(3, List.of(8, 8), Activation.TANH).in(Settings.NetworkFormat.SUM));
     assertThat(changed.settings().update().fraction()).isNull();
     assertThat(changed.settings().update().count()).isEqualTo(50);
     assertThat(changed.problem().equation()).isEqualTo(new Equation.Typed("u_t = -u_x"));
