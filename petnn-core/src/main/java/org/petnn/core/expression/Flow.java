@@ -3,6 +3,7 @@ package org.petnn.core.expression;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Optional;
 import org.petnn.core.field.Field;
 import org.petnn.core.problem.Equation;
 import org.petnn.core.problem.InvalidProblemException;
@@ -26,8 +27,11 @@ public final class Flow {
 
   private Flow() {}
 
-  /** ω_t = ψ_y Δψ_x − ψ_x Δψ_y − ν Δ²ψ + curl f, with ω = −Δψ. */
-  static Expression vorticityRate(Equation.NavierStokes flow, Scope scope) {
+  /** ω_t = ψ_y Δψ_x − ψ_x Δψ_y − ν Δ²ψ + curl f, with ω = −Δψ; empty for a typed equation. */
+  static Optional<Expression> vorticityRate(Equation equation, Scope scope) {
+    if (!(equation instanceof Equation.NavierStokes flow)) {
+      return Optional.empty();
+    }
     Box box = scope.box();
     if (box.dimension() != 2) {
       throw new InvalidProblemException(
@@ -39,10 +43,11 @@ public final class Flow {
     // Compiled alone first, so that a mistake is located in the user's text.
     scope.function("forcing[1]", flow.forceX());
     scope.function("forcing[2]", flow.forceY());
-    return scope.field(
-        "equation",
-        "u_y*laplacian(u_x) - u_x*laplacian(u_y) - laplacian(laplacian(u))/%s + diff(%s, x) - diff(%s, y)"
-            .formatted(flow.reynolds(), flow.forceY(), flow.forceX()));
+    return Optional.of(
+        scope.field(
+            "equation",
+            "u_y*laplacian(u_x) - u_x*laplacian(u_y) - laplacian(laplacian(u))/%s + diff(%s, x) - diff(%s, y)"
+                .formatted(flow.reynolds(), flow.forceY(), flow.forceX())));
   }
 
   /**

@@ -83,9 +83,8 @@ final class PdeCompiler {
   private List<Pde.Variable> variables(Scope scope) {
     List<Unknown> unknowns = scope.unknowns();
     List<Scope.Solved> rates = new ArrayList<>();
-    if (problem.equation() instanceof Equation.NavierStokes flow) {
-      rates.add(new Scope.Solved(Flow.vorticityRate(flow, scope), null));
-    }
+    Flow.vorticityRate(problem.equation(), scope)
+        .ifPresent(rate -> rates.add(new Scope.Solved(rate, null)));
     for (Text equation : equations) {
       if (rates.size() + 1 < unknowns.size() && unknowns.get(rates.size() + 1).velocity()) {
         rates.add(

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The law by which the solution evolves. */
 public sealed interface Equation extends Serializable {
@@ -13,6 +14,11 @@ public sealed interface Equation extends Serializable {
   /** The fields that users name, each as an expression in the network's function u; or none. */
   default Map<String, String> fields() {
     return Map.of();
+  }
+
+  /** The one of those fields that {@code initial} and {@code exact} give. */
+  default Optional<String> givenField() {
+    return Optional.empty();
   }
 
   /** One equation, as the user typed it. */
@@ -28,12 +34,10 @@ public sealed interface Equation extends Serializable {
 
   /** Two-dimensional incompressible flow, with the two components of its forcing as typed. */
   record NavierStokes(double reynolds, String forceX, String forceY) implements Equation {
-    /** The field that {@code initial} and {@code exact} give. */
-    public static final String VORTICITY = "vorticity";
 
     /** The names of the fields, in terms of the stream function that a network holds. */
     public static final Map<String, String> FIELDS =
-        Map.of("psi", "u", "u", "u_y", "v", "-u_x", VORTICITY, "-laplacian(u)");
+        Map.of("psi", "u", "u", "u_y", "v", "-u_x", "vorticity", "-laplacian(u)");
 
     @Override
     public List<String> lines() {
@@ -48,6 +52,11 @@ public sealed interface Equation extends Serializable {
     @Override
     public Map<String, String> fields() {
       return FIELDS;
+    }
+
+    @Override
+    public Optional<String> givenField() {
+      return Optional.of("vorticity");
     }
   }
 }

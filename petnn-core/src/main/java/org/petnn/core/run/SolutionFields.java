@@ -8,7 +8,6 @@ import org.petnn.core.expression.Pde;
 import org.petnn.core.expression.Scope;
 import org.petnn.core.field.Field;
 import org.petnn.core.field.Unknown;
-import org.petnn.core.problem.Equation;
 import org.petnn.core.problem.Problem;
 import org.petnn.core.problem.Source;
 import org.petnn.core.space.Grid;
@@ -30,9 +29,16 @@ public final class SolutionFields {
 
   /** The fields that {@code initial} and {@code exact} give, and that norms and errors are of. */
   public List<String> defaultFields() {
-    return problem.equation().fields().isEmpty()
-        ? pde.unknowns().stream().filter(unknown -> !unknown.velocity()).map(Unknown::name).toList()
-        : List.of(Equation.NavierStokes.VORTICITY);
+    return problem
+        .equation()
+        .givenField()
+        .map(List::of)
+        .orElseGet(
+            () ->
+                pde.unknowns().stream()
+                    .filter(unknown -> !unknown.velocity())
+                    .map(Unknown::name)
+                    .toList());
   }
 
   /** The first of them. */
