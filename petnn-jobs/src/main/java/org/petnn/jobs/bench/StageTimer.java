@@ -7,6 +7,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
+import java.util.function.BiPredicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.petnn.core.linalg.Blas;
 import org.petnn.core.linalg.Matrix;
 import org.petnn.core.linalg.NativeMemory;
@@ -24,30 +27,44 @@ import org.petnn.spark.Usage;
 public final class StageTimer {
   private static final int LEAST_STAGES = 3;
 
-  /** The JIT compiler competes for the cores for about ten seconds. */
-  private static final double WARM_UP = 3;
+  /**
+   * The JIT compiler competes for the cores for about ten seconds, and for at least the first six
+   * stages. The warm-up lasts from 3 to 12 times as long as the measurement.
+   */
+  private static final int WARM_UP_STAGES = 6;
+
+  private static final double SHORTEST_WARM_UP = 3;
+  private static final double LONGEST_WARM_UP = 12;
 
   private static final int PRODUCT_SIZE = 1000;
 
   private StageTimer() {}
 
-  /**
-   * Prints figures as "name value", and last as JSON the median time and the mean traffic and CPU
-   * time.
-   */
+  private record Sample(double seconds, Usage used) {}
+
+  /** Prints figures as "name value", and last the medians over the stages as JSON. */
   public static void report(
       StageBenchmark benchmark, Placement placement, double seconds, PrintWriter out) {
     Workers workers = placement.workers();
-    repeat(() -> benchmark.run(workers, new PhaseClock()), WARM_UP * seconds, 2);
+    repeat(
+        () -> benchmark.run(workers, new PhaseClock()),
+        placement,
+        (count, spent) ->
+            count >= 2
+                && spent
+                    >= seconds * (count < WARM_UP_STAGES ? LONGEST_WARM_UP : SHORTEST_WARM_UP));
     PhaseClock clock = new PhaseClock();
-    Usage before = placement.usage();
-    double[] times = repeat(() -> benchmark.run(workers, clock), seconds, LEAST_STAGES);
-    Usage used = placement.usage().since(before);
-    int stages = times.length;
-    double median = times[stages / 2];
+    List<Sample> stages =
+        repeat(
+            () -> benchmark.run(workers, clock),
+            placement,
+            (count, spent) -> count >= LEAST_STAGES && spent >= seconds);
+    double median = median(stages, Sample::seconds);
     Cost cost = benchmark.cost();
     int threads = workers.threads().count();
-    clock.seconds().forEach((phase, total) -> print(out, phase + "_seconds", total / stages));
+    clock
+        .seconds()
+        .forEach((phase, total) -> print(out, phase + "_seconds", total / stages.size()));
     print(out, "model_seconds_on_driver", cost.secondsOnDriver(threads));
     print(
         out,
@@ -56,39 +73,58 @@ public final class StageTimer {
     if (cost.chain() != null) {
       out.printf(Locale.ROOT, "%-28s %d%n", "segments", workers.segments());
     }
-    print(out, "spark_jobs", (double) used.sparkJobs() / stages);
+    print(out, "spark_jobs", median(stages, stage -> (double) stage.used.sparkJobs()));
     print(out, "shipped_megabytes", cost.bytesMoved(workers.segments()) / 1e6);
     print(out, "native_megabytes", NativeMemory.idleBytes() / 1e6);
     print(out, "algorithm_gflops", benchmark.flops() / median / 1e9);
-    print(out, "dgemm_gflops", productRate(workers.threads()) / 1e9);
+    print(out, "dgemm_gflops", productRate(placement) / 1e9);
     out.printf(
         Locale.ROOT,
-        "{\"seconds_per_stage\": %s, \"bytes_per_stage\": %d, \"driver_cpu_seconds\": %s, \"executor_cpu_seconds\": %s}%n",
+        "{\"seconds_per_stage\": %s, \"bytes_per_stage\": %.0f, \"driver_cpu_seconds\": %s, \"executor_cpu_seconds\": %s}%n",
         plain(median),
-        used.bytes() / stages,
-        plain(used.driverCpuSeconds() / stages),
-        plain(used.executorCpuSeconds() / stages));
+        median(stages, stage -> (double) stage.used.bytes()),
+        plain(cpuSeconds(stages, Usage::driverCpuSeconds)),
+        plain(cpuSeconds(stages, Usage::executorCpuSeconds)));
   }
 
-  private static String plain(double value) {
-    return BigDecimal.valueOf(value).round(new MathContext(5)).toPlainString();
+  /**
+   * A process's CPU time ticks in 10 ms, so this is the median of the means over each third of the
+   * stages.
+   */
+  private static double cpuSeconds(List<Sample> stages, ToDoubleFunction<Usage> figure) {
+    int count = stages.size();
+    return IntStream.range(0, LEAST_STAGES)
+        .mapToObj(
+            part -> stages.subList(part * count / LEAST_STAGES, (part + 1) * count / LEAST_STAGES))
+        .mapToDouble(
+            part -> part.stream().map(Sample::used).mapToDouble(figure).average().orElseThrow())
+        .sorted()
+        .toArray()[LEAST_STAGES / 2];
   }
 
-  /** The seconds of each repetition, sorted. */
-  private static double[] repeat(Runnable work, double seconds, int atLeast) {
-    List<Double> times = new ArrayList<>();
-    for (double spent = 0;
-        spent < seconds || times.size() < atLeast;
-        spent += times.get(times.size() - 1)) {
+  /** Repeats the work until the number of repetitions and their seconds are enough. */
+  private static List<Sample> repeat(
+      Runnable work, Placement placement, BiPredicate<Integer, Double> enough) {
+    List<Sample> samples = new ArrayList<>();
+    double spent = 0;
+    while (!enough.test(samples.size(), spent)) {
+      Usage before = placement.usage();
       long start = System.nanoTime();
       work.run();
-      times.add((System.nanoTime() - start) * 1e-9);
+      double seconds = (System.nanoTime() - start) * 1e-9;
+      samples.add(new Sample(seconds, placement.usage().since(before)));
+      spent += seconds;
     }
-    return times.stream().mapToDouble(Double::doubleValue).sorted().toArray();
+    return samples;
   }
 
-  /** The best rate of large products, one on each thread. */
-  private static double productRate(Threads threads) {
+  private static double median(List<Sample> samples, ToDoubleFunction<Sample> figure) {
+    return samples.stream().mapToDouble(figure).sorted().toArray()[samples.size() / 2];
+  }
+
+  /** The best rate of large products, one on each of the driver's threads. */
+  private static double productRate(Placement placement) {
+    Threads threads = placement.workers().threads();
     int n = PRODUCT_SIZE;
     try (Matrix a = Matrix.of(n, n, new Random(0).doubles((long) n * n).toArray());
         Matrix results = Matrix.zeros(n, n * threads.count())) {
@@ -96,8 +132,17 @@ public final class StageTimer {
           () ->
               threads.forEach(
                   threads.count(), k -> Blas.multiply(a, a, results.columnRange(k * n, n)));
-      return 2.0 * n * n * n * threads.count() / repeat(products, 0, 5)[0];
+      double best =
+          repeat(products, placement, (count, spent) -> count == 5).stream()
+              .mapToDouble(Sample::seconds)
+              .min()
+              .orElseThrow();
+      return 2.0 * n * n * n * threads.count() / best;
     }
+  }
+
+  private static String plain(double value) {
+    return BigDecimal.valueOf(value).round(new MathContext(5)).toPlainString();
   }
 
   private static void print(PrintWriter out, String name, double value) {

@@ -77,7 +77,7 @@ final class BenchCommand {
     @Option(
         names = "--seconds",
         paramLabel = "T",
-        description = "How long to measure, after warming up three times as long.")
+        description = "How long to measure, after warming up at least three times as long.")
     private double seconds = 4;
 
     @Override

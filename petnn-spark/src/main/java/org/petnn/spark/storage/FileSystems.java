@@ -47,6 +47,9 @@ final class FileSystems {
   /** Configured as Spark would: Hadoop's own files, then the {@code spark.hadoop.*} settings. */
   private static FileSystem remote(URI uri) throws IOException {
     Configuration configuration = new Configuration();
+    // S3A's prefetching stream, made for Parquet, logs a stack trace for a file that is replaced
+    // while it is read.
+    configuration.set("fs.s3a.input.stream.type", "classic");
     for (String name : System.getProperties().stringPropertyNames()) {
       adopt(configuration, name, System.getProperty(name, ""));
     }

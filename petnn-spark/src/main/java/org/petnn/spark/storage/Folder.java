@@ -20,6 +20,7 @@ import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.PathIOException;
 import org.apache.hadoop.fs.StreamCapabilities;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.petnn.core.array.SeekableInput;
@@ -29,6 +30,7 @@ public final class Folder implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final Pattern URI = Pattern.compile("[a-zA-Z][a-zA-Z0-9+.-]+:/.*");
   private static final String DRAFT = ".draft";
+  private static final int READ_ATTEMPTS = 3;
   private static final int BUFFER_BYTES = 1 << 16;
 
   private final Path path;
@@ -98,8 +100,14 @@ public final class Folder implements Serializable {
   }
 
   public byte[] read(String name) throws IOException {
-    try (InputStream in = files().open(file(name), BUFFER_BYTES)) {
-      return in.readAllBytes();
+    for (int attempt = 1; ; attempt++) {
+      try (InputStream in = files().open(file(name), BUFFER_BYTES)) {
+        return in.readAllBytes();
+      } catch (PathIOException e) { // How S3A reports a file that was replaced after it was opened.
+        if (attempt == READ_ATTEMPTS) {
+          throw e;
+        }
+      }
     }
   }
 
