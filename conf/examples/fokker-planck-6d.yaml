@@ -15,5 +15,3 @@ observables:
   mass: integral(u)
   mean1: integral(x[1]*u) / integral(u)
 conserve: [mass]
-network:
-  rank: 20

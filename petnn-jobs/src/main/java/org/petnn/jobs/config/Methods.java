@@ -4,10 +4,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
+import org.petnn.core.format.Formats;
 import org.petnn.core.problem.Problem;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.run.Plan;
-import org.petnn.core.sum.PetnnPlan;
 import org.petnn.jobs.comparison.collocation.Ednn;
 import org.petnn.jobs.comparison.collocation.SpaceTime;
 import org.petnn.jobs.comparison.weno.Weno5;
@@ -18,7 +18,7 @@ final class Methods {
 
   private static final Map<String, BiFunction<Problem, Settings, Plan>> PLANNERS =
       Map.ofEntries(
-          Map.entry(DEFAULT, PetnnPlan::of),
+          Map.entry(DEFAULT, Formats::plan),
           Map.entry(Weno5.NAME, Weno5::plan),
           Map.entry(Ednn.NAME, Ednn::plan),
           Map.entry(SpaceTime.PINN, SpaceTime::pinn),

@@ -12,6 +12,7 @@ interface Codec {
   static List<Codec> all() {
     return List.of(
         new TensorNetworkCodec(),
+        new TrainCodec(),
         new GridFunctionCodec(),
         new NetworkSolutionCodec(Form.DENSE_NETWORK),
         new NetworkSolutionCodec(Form.SPACE_TIME_DENSE_NETWORK),

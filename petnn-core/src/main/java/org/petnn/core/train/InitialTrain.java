@@ -1,0 +1,315 @@
+package org.petnn.core.train;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.petnn.core.expression.Expression;
+import org.petnn.core.expression.Pde;
+import org.petnn.core.field.Field;
+import org.petnn.core.problem.InvalidProblemException;
+import org.petnn.core.problem.Settings;
+import org.petnn.core.problem.Source;
+import org.petnn.core.run.SavedTimes;
+import org.petnn.core.space.Grid;
+import org.petnn.core.space.Magnitude;
+import org.petnn.core.space.Rule;
+import org.petnn.core.train.basis.EndConditions;
+import org.petnn.core.train.basis.Features;
+import org.petnn.core.train.basis.Features.Family;
+import org.petnn.core.train.dense.Dense;
+import org.petnn.core.train.formula.Nodes;
+import org.petnn.core.train.formula.Tabulation;
+import org.petnn.core.train.operator.Discretisation;
+import org.petnn.core.train.tensor.Cross;
+import org.petnn.core.train.tensor.TensorTrain;
+import org.petnn.core.train.tensor.TrainArithmetic;
+
+/** Fits the initial condition, and chooses the first features. */
+final class InitialTrain {
+  private static final int MOST_ROUNDS = 14;
+  private static final int MOST_TRIAL_STEPS = 40;
+
+  /** A cross approximation with a larger error than this is of no use. */
+  static final double HOPELESS = 0.03;
+
+  /**
+   * A fitted start.
+   *
+   * @param error relative
+   * @param crossError the part of it that the rank causes
+   * @param rough whether it has jumps, kinks or a mismatch with its boundary conditions, which the
+   *     equation smooths at once. The features then suit the first saved time.
+   */
+  record Fit(TrainNetwork network, double error, double crossError, boolean rough) {}
+
+  private final ProblemAnalysis analysis;
+  private final Source source;
+  private final TrainSolver solver;
+  private final double tolerance;
+  private final int mostRank;
+  private final List<Magnitude> noFloors;
+  private final Map<Integer, Tabulation> formulas = new HashMap<>();
+
+  InitialTrain(
+      ProblemAnalysis analysis, Source source, TrainSolver solver, double tolerance, int mostRank) {
+    this.analysis = analysis;
+    this.source = source;
+    this.solver = solver;
+    this.tolerance = tolerance;
+    this.mostRank = mostRank;
+    this.noFloors = Collections.nCopies(analysis.pde.variables().size(), Magnitude.ZERO);
+  }
+
+  Fit fit() {
+    Fit fit = in(IntStream.range(0, analysis.axes.size()).mapToObj(this::first).toList());
+    for (int round = 0;
+        round < MOST_ROUNDS
+            && !analysis.obliqueStart
+            && (round < 4 || source instanceof Source.Formula);
+        round++) {
+      List<Features> more =
+          solver.refined(
+              fit.network.features(),
+              TrainSolver.profiles(fit.network, noFloors),
+              Math.max(tolerance, fit.crossError));
+      if (more.equals(fit.network.features())) {
+        break;
+      }
+      fit = in(more);
+    }
+    List<Dense> profiles = TrainSolver.profiles(fit.network, noFloors);
+    List<Features> resolving = fit.network.features();
+    Map<List<Features>, Dense[]> matrices = new HashMap<>();
+    List<Features> chosen =
+        IntStream.range(0, profiles.size())
+            .mapToObj(axis -> choose(axis, resolving.get(axis), profiles.get(axis), matrices))
+            .toList();
+    TrainNetwork network = fit.network.in(chosen);
+    double lost =
+        chosen.equals(resolving) ? 0 : relative(network.distance(fit.network), fit.network);
+    fit = new Fit(network, Math.hypot(fit.error, lost), fit.crossError, false);
+    return analysis.dissipative && solver.fixedWidth().isEmpty() && isRough(fit)
+        ? forFirstInterval(fit)
+        : fit;
+  }
+
+  private Features first(int axis) {
+    Features pieces = analysis.initial.get(axis);
+    if (source instanceof Source.Snapshots data) {
+      int points = Math.min(data.grid().rule(axis).size(), solver.widths(axis, tolerance).most());
+      if (pieces.pieces() == 1) {
+        return analysis.axes.get(axis).periodic()
+            ? pieces.with(Family.FOURIER, points | 1)
+            : pieces.with(Family.LEGENDRE, Math.max(pieces.size(), points / 2));
+      }
+    }
+    if (pieces.size() > solver.widths(axis, tolerance).most()) {
+      return pieces.with(Family.LEGENDRE, solver.widths(axis, tolerance).most());
+    }
+    return analysis.obliqueStart && pieces.pieces() == 1
+        ? pieces.with(Family.LEGENDRE, Math.max(pieces.size(), solver.own(16)))
+        : pieces;
+  }
+
+  /**
+   * Waves where they hold the start: on a periodic axis, and between Dirichlet walls that the
+   * solution stays clear of.
+   */
+  private Features choose(
+      int axis, Features given, Dense profile, Map<List<Features>, Dense[]> matrices) {
+    AxisModel model = analysis.axes.get(axis);
+    Widths widths = solver.widths(axis, tolerance);
+    boolean sines =
+        !analysis.equation.forced()
+            && model.order() <= 2
+            && model.conditions().stream().allMatch(EndConditions::dirichlet)
+            && profile.norm() > 0
+            && widths.clearOfWalls(given, profile);
+    Family family = model.periodic() ? Family.FOURIER : sines ? Family.SINE : Family.LEGENDRE;
+    if (solver.fixedWidth().isPresent()) {
+      int count = solver.fixedWidth().getAsInt();
+      return given.with(
+          family,
+          family == Family.LEGENDRE
+              ? count + model.constraints(given.with(family, count))
+              : Widths.odd(family, count));
+    }
+    if (family == given.family()
+        || family == Family.LEGENDRE
+        || (model.coefficients().pieces() > 1 && !analysis.equation.flow())) {
+      return given;
+    }
+    Features waves =
+        given.with(
+            family,
+            Widths.odd(
+                family,
+                Math.min(
+                    widths.most() - 1,
+                    family == Family.SINE ? 2 * given.size() : Math.max(5 * given.size(), 64))));
+    Dense[] there =
+        matrices.computeIfAbsent(
+            List.of(given, waves),
+            key -> {
+              Rule rule = given.ruleWith(waves);
+              return new Dense[] {
+                given.table(rule.nodes(), 0).rowsTimes(rule.rootWeights()),
+                waves.table(rule.nodes(), 0).rowsTimes(rule.rootWeights())
+              };
+            });
+    Dense values = there[0].times(profile);
+    Dense coefficients = there[1].adjointTimes(values);
+    boolean holds = values.plus(-1, there[1].times(coefficients)).norm() <= widths.threshold();
+    return holds || analysis.equation.flow()
+        ? given.with(family, widths.waves(family, coefficients.rowSquares(), 0.2))
+        : given;
+  }
+
+  /** The projection of the initial condition onto features. */
+  private Fit in(List<Features> features) {
+    Pde pde = analysis.pde;
+    TrainNetwork empty =
+        new TrainNetwork(
+            pde.box(), pde.unknowns(), features, List.of(), analysis.equation.flow(), null);
+    // A kink inside a piece needs more points than a polynomial does.
+    Grid grid =
+        empty.grid(
+            !analysis.obliqueStart
+                ? analysis.initial
+                : features.stream().map(own -> own.times(features.size() > 2 ? 2 : 4)).toList());
+    List<TensorTrain> values = new ArrayList<>();
+    double crossError = 0;
+    for (Pde.Variable variable : pde.variables()) {
+      Expression formula = variable.initial();
+      if (formula == null) {
+        values.add(sampled(((Source.Snapshots) source).first(grid)));
+        continue;
+      }
+      Tabulation.Instant instant =
+          formulas
+              .computeIfAbsent(
+                  variable.unknown().index(), u -> analysis.equation.tabulation(formula))
+              .at(analysis.time.start(), null, solver.own(tolerance) / 3);
+      values.add(instant.on(formula.term(), new Nodes(grid)));
+      crossError = Math.max(crossError, instant.error());
+      if (crossError > HOPELESS) {
+        throw hopeless("initial", values.get(values.size() - 1).rank(), crossError);
+      }
+    }
+    Map<List<Object>, Dense> matrices = new HashMap<>();
+    TrainNetwork network =
+        empty.with(
+            features,
+            values.stream()
+                .map(
+                    train ->
+                        Cross.unweighted(train, grid)
+                            .mapped(
+                                axis ->
+                                    matrices.computeIfAbsent(
+                                        List.of(features.get(axis), grid.rule(axis)),
+                                        key -> features.get(axis).analysis(grid.rule(axis))))
+                            .rounded(solver.own(tolerance) / 10, solver.own(mostRank))
+                            .train())
+                .toList());
+    Magnitude misfit =
+        TrainNetwork.hypot(
+            network
+                .measured()
+                .mapToObj(
+                    u ->
+                        TrainArithmetic.difference(values.get(u), network.weighted(u, grid))
+                            .norm()));
+    return new Fit(network, Math.hypot(relative(misfit, network), crossError), crossError, false);
+  }
+
+  static InvalidProblemException hopeless(String key, int rank, double error) {
+    return new InvalidProblemException(
+        key,
+        String.format(
+            Locale.ROOT,
+            "The formula is too far from any short train: at rank %d its relative error is still %.2g.",
+            rank,
+            error),
+        "Order the axes so that those which interact are neighbours, change to coordinates in which it separates better, or smooth it.");
+  }
+
+  private static TensorTrain sampled(Field field) {
+    Grid grid = field.grid();
+    int[] reversed =
+        IntStream.range(0, grid.dimension())
+            .map(k -> grid.rule(grid.dimension() - 1 - k).size())
+            .toArray();
+    return Cross.weighted(
+            TensorTrain.of(Dense.column(field.values()), reversed, 0).mirrored(), grid)
+        .rounded(1e-12);
+  }
+
+  private static double relative(Magnitude error, TrainNetwork network) {
+    return error.isZero() ? 0 : Math.min(1, error.over(network.size()).toDouble());
+  }
+
+  private boolean isRough(Fit fit) {
+    Discretisation space = solver.discretisation(fit.network.features());
+    TrainNetwork conforming =
+        solver.whole(
+            fit.network,
+            IntStream.range(0, noFloors.size())
+                .mapToObj(u -> space.project(u, fit.network.trains().get(u)))
+                .toList(),
+            analysis.time.start());
+    return analysis.obliqueStart
+        || relative(conforming.distance(fit.network), fit.network) > solver.own(tolerance);
+  }
+
+  /**
+   * What the first saved time's features cannot hold of a rough start has decayed by then. So trial
+   * runs to that time choose the features, and the layers that are thinner than those need none.
+   */
+  private Fit forFirstInterval(Fit given) {
+    Fit fit = given;
+    for (int round = 0; round < MOST_ROUNDS; round++) {
+      List<Features> more =
+          solver.refined(
+              fit.network.features(),
+              TrainSolver.profiles(trialRun(fit.network), noFloors),
+              Math.max(tolerance / 2, fit.crossError / 30));
+      if (more.equals(fit.network.features())) {
+        break;
+      }
+      fit = in(more);
+    }
+    return new Fit(fit.network, fit.error, fit.crossError, true);
+  }
+
+  private TrainNetwork trialRun(TrainNetwork start) {
+    Settings.Time time = analysis.time;
+    double interval = SavedTimes.after(time.start(), time) - time.start();
+    TrainNetwork network = start;
+    double done = 0;
+    double share = 1.0 / 32;
+    for (int step = 0; step < MOST_TRIAL_STEPS && done < 1; step++) {
+      double length = Math.min(share, 1 - done);
+      Optional<TrainSolver.Attempt> attempt =
+          solver.step(
+              network,
+              new TrainSolver.Request(
+                  time.start() + done * interval,
+                  length * interval,
+                  tolerance / 2,
+                  Double.POSITIVE_INFINITY,
+                  Double.POSITIVE_INFINITY,
+                  noFloors,
+                  mostRank));
+      network = attempt.map(TrainSolver.Attempt::network).orElse(network);
+      done += attempt.isPresent() ? length : 0;
+      share = attempt.isPresent() ? Math.min(0.25, 2 * share) : share / 4;
+    }
+    return network;
+  }
+}

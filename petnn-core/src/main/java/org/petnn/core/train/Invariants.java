@@ -1,0 +1,133 @@
+package org.petnn.core.train;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.petnn.core.expression.Expression;
+import org.petnn.core.problem.InvalidProblemException;
+import org.petnn.core.problem.Problem;
+import org.petnn.core.space.Grid;
+import org.petnn.core.space.Magnitude;
+import org.petnn.core.train.dense.Dense;
+import org.petnn.core.train.dense.Factorisations;
+import org.petnn.core.train.formula.Nodes;
+import org.petnn.core.train.formula.Tabulation;
+import org.petnn.core.train.operator.Discretisation;
+import org.petnn.core.train.operator.SplitEquation;
+import org.petnn.core.train.tensor.Core;
+import org.petnn.core.train.tensor.Cross;
+import org.petnn.core.train.tensor.TensorTrain;
+
+/**
+ * Holds the observables under {@code conserve} at their first values, by the least change of the
+ * first core, which keeps the ranks.
+ */
+final class Invariants {
+  private static final int NEWTON_STEPS = 3;
+
+  private final List<Tabulation> values = new ArrayList<>();
+  private final List<Tabulation> gradients = new ArrayList<>();
+  private final double tolerance;
+
+  /** Refuses what cannot be held. */
+  Invariants(Problem problem, SplitEquation equation, double tolerance) {
+    this.tolerance = tolerance;
+    for (String name : problem.conserve()) {
+      Expression observable = equation.pde().observables().get(name);
+      if (observable == null) {
+        throw new InvalidProblemException(
+            "conserve", "'" + name + "' is not an observable.", "Define it under observables.");
+      }
+      Optional<Expression> variation = observable.variation();
+      if (variation.isEmpty()
+          || observable.dependsOnTime()
+          || equation.flow()
+          || equation.unknowns().size() > 1
+          || equation.complex()) {
+        throw new InvalidProblemException(
+            "conserve",
+            "'" + name + "' cannot be held constant.",
+            "Conserve an integral(f) whose f depends on x and one real unknown, but not on t or derivatives. The norm of a Schrödinger equation is kept without it.");
+      }
+      values.add(equation.tabulation(observable));
+      gradients.add(equation.tabulation(variation.get()));
+    }
+  }
+
+  int count() {
+    return values.size();
+  }
+
+  Magnitude value(int n, TrainNetwork network) {
+    return values
+        .get(n)
+        .at(0, network, tolerance)
+        .number(values.get(n).expression().term())
+        .part(false);
+  }
+
+  /** The network with the observables at their targets, by Newton's method. */
+  TrainNetwork restore(TrainNetwork given, List<Magnitude> targets, Discretisation space) {
+    TrainNetwork network = given;
+    boolean linear = values.stream().allMatch(value -> value.expression().degree() == 1);
+    for (int step = 0; !values.isEmpty() && step < (linear ? 1 : NEWTON_STEPS); step++) {
+      TensorTrain train = network.trains().get(0);
+      List<Dense> rows = new ArrayList<>();
+      double[] misses = new double[count()];
+      for (int n = 0; n < count(); n++) {
+        Grid grid = network.quadrature();
+        TensorTrain gradient =
+            Cross.unweighted(
+                    gradients
+                        .get(n)
+                        .at(0, network, tolerance)
+                        .on(gradients.get(n).expression().term(), new Nodes(grid)),
+                    grid)
+                .mapped(axis -> given.features().get(axis).analysis(grid.rule(axis)));
+        Dense overlap = Dense.identity(1);
+        Magnitude scale =
+            network.box().volume().times(new Magnitude(1, gradient.exponent() + train.exponent()));
+        for (int axis = train.dimension() - 1; axis > 0; axis--) {
+          overlap =
+              train
+                  .core(axis)
+                  .mirrored()
+                  .values()
+                  .adjointTimes(gradient.core(axis).mirrored().after(overlap).values());
+        }
+        Dense row =
+            space
+                .space(0)
+                .embedding(0)
+                .adjointTimes(gradient.core(0).values().timesTransposed(overlap))
+                .withColumns(1);
+        rows.add(row.times(row.norm() > 0 ? 1 / row.norm() : 0));
+        misses[n] =
+            row.norm() > 0
+                ? targets
+                    .get(n)
+                    .plus(value(n, network).times(-1))
+                    .over(scale.times(row.norm()))
+                    .toDouble()
+                : 0;
+      }
+      Dense change =
+          Factorisations.pseudoInverse(Dense.beside(rows.get(0).rows(), rows).transposed())
+              .times(Dense.column(misses))
+              .withColumns(train.core(0).right());
+      network =
+          network.with(
+              network.features(),
+              List.of(
+                  train.with(
+                      0,
+                      new Core(
+                          1,
+                          train
+                              .core(0)
+                              .values()
+                              .plus(1, space.space(0).embedding(0).times(change))))));
+    }
+    return network;
+  }
+}

@@ -1,0 +1,200 @@
+package org.petnn.core.train;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.petnn.core.expression.Expression;
+import org.petnn.core.expression.Pde;
+import org.petnn.core.expression.algebra.Term;
+import org.petnn.core.expression.analysis.Partition;
+import org.petnn.core.expression.analysis.Switches;
+import org.petnn.core.problem.Settings;
+import org.petnn.core.space.Axis;
+import org.petnn.core.space.Grid;
+import org.petnn.core.train.basis.Features;
+import org.petnn.core.train.dense.Dense;
+import org.petnn.core.train.formula.TermEvaluator;
+import org.petnn.core.train.formula.Values;
+import org.petnn.core.train.operator.SplitEquation;
+
+/**
+ * What the formulas of a problem say before any step: where its detail lies in space and in time,
+ * and whether it is dissipative.
+ */
+final class ProblemAnalysis {
+  /**
+   * A piece is at most this many times as long as its neighbour, so that what spreads from a narrow
+   * place finds finer pieces around it.
+   */
+  private static final double GRADING = 6;
+
+  private static final int PROBES = 16;
+
+  /** A decay at this rate, over the length of the run, counts as stiff. */
+  private static final double STIFF_DECAY = 50;
+
+  final Pde pde;
+  final Settings.Time time;
+  final SplitEquation equation;
+  final List<AxisModel> axes = new ArrayList<>();
+
+  /** For each axis, the pieces and degrees that resolve the equation and the initial condition. */
+  final List<Features> initial = new ArrayList<>();
+
+  final Partition inTime;
+  final Switches switches;
+  final boolean obliqueStart;
+  final boolean dissipative;
+
+  /** Whether the search for detail covered every formula. */
+  boolean resolved = true;
+
+  private final double accuracy;
+
+  ProblemAnalysis(Pde pde, boolean flow, Settings.Time time) {
+    this.pde = pde;
+    this.time = time;
+    this.accuracy = Math.max(1e-13, time.tolerance() / 10);
+    this.equation = new SplitEquation(pde, flow, this::fineGrid);
+    List<Expression> drivers = pde.drivers();
+    List<Expression> starts =
+        pde.variables().stream().map(Pde.Variable::initial).filter(Objects::nonNull).toList();
+
+    int[][] orders = new int[pde.variables().size()][pde.box().dimension()];
+    for (Pde.Variable variable : pde.variables()) {
+      for (Term leaf : SplitEquation.leaves(variable.rate().term())) {
+        for (int axis : leaf.axes()) {
+          int[] own = orders[leaf.unknown().index()];
+          own[axis] = Math.max(own[axis], Collections.frequency(leaf.axes(), axis));
+        }
+      }
+    }
+    Settings.Time first =
+        new Settings.Time(time.start(), time.start(), null, time.scheme(), null, time.tolerance());
+    for (int axis = 0; axis < pde.box().dimension(); axis++) {
+      Features coefficients = pieces(drivers, axis, time);
+      axes.add(AxisModel.of(pde, axis, coefficients, orders, nonlinear(), time.start()));
+      initial.add(graded(coefficients.mergedWith(pieces(starts, axis, first)), axes.get(axis)));
+    }
+    this.inTime = Partition.inTime(drivers, pde.box(), time, accuracy);
+    this.resolved &= inTime.resolved();
+    this.switches = Switches.of(drivers, pde.box(), time);
+    this.obliqueStart = Switches.of(starts, pde.box(), first).oblique();
+    this.dissipative = pde.variables().stream().anyMatch(this::damps);
+  }
+
+  boolean nonlinear() {
+    return pde.variables().stream().anyMatch(variable -> variable.rate().degree() > 1);
+  }
+
+  /** The pieces and degrees that resolve some formulas on an axis. */
+  Features pieces(List<Expression> formulas, int axis, Settings.Time span) {
+    Partition partition = Partition.alongAxis(formulas, axis, pde.box(), span, accuracy);
+    resolved &= partition.resolved();
+    List<Double> breaks = new ArrayList<>(List.of(pde.box().axis(axis).lower()));
+    partition.pieces().forEach(piece -> breaks.add(piece.upper()));
+    return new Features(
+        Features.Family.LEGENDRE,
+        breaks,
+        partition.pieces().stream().map(piece -> piece.degree() + 1).toList());
+  }
+
+  /** For the integrals that hold no unknown. */
+  private Grid fineGrid() {
+    return new Grid(
+        pde.box(),
+        initial.stream()
+            .map(
+                own ->
+                    own.ruleWith(
+                        own.with(Features.Family.LEGENDRE, pde.box().dimension() == 3 ? 80 : 200)))
+            .toList());
+  }
+
+  private static Features graded(Features given, AxisModel model) {
+    List<Double> breaks = new ArrayList<>(given.breaks());
+    for (int e = 0; e + 2 < breaks.size(); e++) {
+      double lower = breaks.get(e + 1) - breaks.get(e);
+      double upper = breaks.get(e + 2) - breaks.get(e + 1);
+      double step = Math.max(model.shortestPiece(), Math.min(lower, upper)) * GRADING * 2 / 3;
+      if (Math.max(lower, upper) > 1.5 * step) {
+        breaks.add(
+            upper > lower ? e + 2 : e + 1, breaks.get(e + 1) + (upper > lower ? step : -step));
+        e = Math.max(-1, e - 2);
+      }
+    }
+    return new Features(
+        Features.Family.LEGENDRE,
+        breaks,
+        IntStream.range(1, breaks.size())
+            .mapToObj(
+                e ->
+                    Math.max(
+                        model.leastCount(breaks.get(e - 1), breaks.get(e)),
+                        given.degreeOn(breaks.get(e - 1), breaks.get(e)) + 4))
+            .toList());
+  }
+
+  /**
+   * Whether an unknown's rate has a real factor of its own even derivative, or a fast decay, at
+   * some random points and values.
+   */
+  private boolean damps(Pde.Variable variable) {
+    Term rate = variable.rate().term();
+    SplittableRandom random = new SplittableRandom(0);
+    Map<Term, Values> drawn = new HashMap<>();
+    Function<Term, Values> draw =
+        term ->
+            drawn.computeIfAbsent(
+                term,
+                leaf -> {
+                  Axis side =
+                      leaf.kind() == Term.Kind.COORDINATE ? pde.box().axis(leaf.firstAxis()) : null;
+                  double from =
+                      side != null
+                          ? side.lower()
+                          : leaf.kind() == Term.Kind.TIME ? time.start() : 0.5;
+                  double to =
+                      side != null ? side.upper() : leaf.kind() == Term.Kind.TIME ? time.end() : 1;
+                  return new Values(
+                      Values.NEAR,
+                      random.doubles(PROBES).map(share -> from + share * (to - from)).toArray(),
+                      null);
+                });
+    TermEvaluator evaluator = new TermEvaluator(new int[] {PROBES}, draw);
+    Dense base = evaluator.with(draw).of(rate, Values.NEAR);
+    List<Term> own =
+        SplitEquation.leaves(rate).stream()
+            .filter(
+                leaf -> leaf.unknown().equals(variable.unknown()) && leaf.axes().size() % 2 == 0)
+            .limit(PROBES)
+            .toList();
+    for (Term leaf : own) {
+      Values moved =
+          new Values(
+              Values.NEAR,
+              Arrays.stream(draw.apply(leaf).re()).map(value -> value + 1).toArray(),
+              null);
+      Dense change =
+          evaluator
+              .with(other -> other.equals(leaf) ? moved : draw.apply(other))
+              .of(rate, Values.NEAR)
+              .plus(-1, base);
+      for (int p = 0; p < PROBES; p++) {
+        if (leaf.axes().isEmpty()
+            ? -change.re(p, 0) * (time.end() - time.start()) > STIFF_DECAY
+            : Math.abs(change.re(p, 0)) > 1e-13 * Math.hypot(base.re(p, 0), change.im(p, 0))) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,87 @@
+package org.petnn.core.train;
+
+import org.petnn.core.field.Field;
+import org.petnn.core.space.Grid;
+import org.petnn.core.space.Magnitude;
+import org.petnn.core.train.dense.Dense;
+import org.petnn.core.train.formula.Tabulation;
+import org.petnn.core.train.operator.SplitEquation;
+import org.petnn.core.train.step.PathDefect;
+import org.petnn.core.train.step.StepPath;
+import org.petnn.core.train.tensor.Cross;
+import org.petnn.core.train.tensor.RandomNodes;
+
+/** The defect ‖u_t − N(u)‖ along the path of a step, and the error bound that follows from it. */
+record StepDefect(
+    ProblemAnalysis analysis,
+    TrainSolver solver,
+    TrainSolver.Request request,
+    TrainSolver.Attempt step,
+    StepPath path) {
+  /** The nodes of the lower scheme give the mean over the step to within this factor. */
+  private static final double MARGIN = 1.25;
+
+  /** Of the time step in which the boundary data are differenced. */
+  private static final double DIFFERENCE = 1e-3;
+
+  /** Whether the defect of an equation is computed whole, and not at random points. */
+  static boolean isExact(SplitEquation equation) {
+    return equation.pointwise().isEmpty() && equation.data().isEmpty() && !equation.flow();
+  }
+
+  /** As a root mean square. */
+  Magnitude defect() {
+    return isExact(analysis.equation)
+        ? PathDefect.of(path, solver.scheme().nodes()).times(MARGIN)
+        : sampled();
+  }
+
+  /**
+   * ‖e(t + h)‖ ≤ e^{μh} (‖e(t)‖ + the jump onto the path) + h δ max(1, e^{μh}) + the jump off it.
+   */
+  Magnitude bound(
+      Magnitude before, TrainNetwork from, double mu, Magnitude defect, Magnitude correction) {
+    double h = Math.abs(request.h());
+    Magnitude growth = Magnitude.exp2(mu * h / Math.log(2));
+    Magnitude jump = from.distance(solver.whole(step.network(), path.at(0), request.t()));
+    return before
+        .plus(jump)
+        .times(growth)
+        .plus(defect.times(h).times(growth.max(Magnitude.ONE)))
+        .plus(step.discarded())
+        .plus(correction)
+        .plus(step.network().size().times(Field.NORM_FLOOR / 100));
+  }
+
+  /** At one time between the path's nodes, and at random nodes that no interpolation chose. */
+  private Magnitude sampled() {
+    double share = solver.scheme().nodes()[solver.scheme().stages() / 2];
+    double t = request.t() + share * request.h();
+    double dt = DIFFERENCE * request.h();
+    TrainNetwork now = solver.whole(step.network(), path.at(share), t);
+    TrainNetwork ahead = solver.whole(now, path.at(share + DIFFERENCE), t + dt);
+    TrainNetwork behind = solver.whole(now, path.at(share - DIFFERENCE), t - dt);
+    Grid grid = solver.discretisation(now.features()).nodes().grid();
+    RandomNodes points = RandomNodes.draw(now.weighted(0, grid), grid, 0);
+    double sum = 0;
+    for (int u = 0; u < now.trains().size(); u++) {
+      Dense rate =
+          Cross.unweighted(ahead.weighted(u, grid), grid)
+              .at(points.nodes())
+              .plus(-1, Cross.unweighted(behind.weighted(u, grid), grid).at(points.nodes()))
+              .times(0.5 / dt);
+      Tabulation formula = analysis.equation.rate(u);
+      sum =
+          Math.hypot(
+              sum,
+              points
+                  .weighted(
+                      formula
+                          .at(t, now, request.tolerance())
+                          .at(formula.expression().term(), grid, points.nodes())
+                          .plus(-1, rate))
+                  .norm());
+    }
+    return Magnitude.of(sum);
+  }
+}

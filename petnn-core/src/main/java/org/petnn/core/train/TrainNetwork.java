@@ -1,0 +1,232 @@
+package org.petnn.core.train;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.expression.Expression;
+import org.petnn.core.expression.algebra.Term;
+import org.petnn.core.field.Field;
+import org.petnn.core.field.Train;
+import org.petnn.core.field.Unknown;
+import org.petnn.core.run.NetworkField;
+import org.petnn.core.space.Box;
+import org.petnn.core.space.Grid;
+import org.petnn.core.space.Magnitude;
+import org.petnn.core.space.Rule;
+import org.petnn.core.train.basis.Features;
+import org.petnn.core.train.dense.Dense;
+import org.petnn.core.train.formula.Nodes;
+import org.petnn.core.train.formula.Tabulation;
+import org.petnn.core.train.operator.Poisson;
+import org.petnn.core.train.tensor.Core;
+import org.petnn.core.train.tensor.Cross;
+import org.petnn.core.train.tensor.TensorTrain;
+import org.petnn.core.train.tensor.TrainArithmetic;
+
+/**
+ * u(x) = G₁(x₁) G₂(x₂) … G_d(x_d) for each unknown, where G_i(x) = Σ_k core_i[k] feature_ik(x).
+ * Immutable.
+ *
+ * @param trains each unknown's coefficients, with the norm in the first core
+ * @param flow whether the train is a vorticity, which expressions see through its stream function
+ * @param companion the same solution computed less accurately, whose distance estimates the error
+ */
+public record TrainNetwork(
+    Box box,
+    List<Unknown> unknowns,
+    List<Features> features,
+    List<TensorTrain> trains,
+    boolean flow,
+    @Nullable TrainNetwork companion)
+    implements NetworkField, Tabulation.Differentiable {
+  private static final double FIELD_TOLERANCE = 1e-8;
+
+  /** Fields and observables hold products of the solution and of formulas, and need this degree. */
+  private static final int LEAST_DEGREE = 48;
+
+  /** A train's cores are all real or all complex, as they are stored. */
+  TrainNetwork with(List<Features> other, List<TensorTrain> coefficients) {
+    return new TrainNetwork(
+        box,
+        unknowns,
+        other,
+        coefficients.stream()
+            .map(
+                train ->
+                    train.complex()
+                        ? new TensorTrain(
+                            train.cores().stream()
+                                .map(core -> new Core(core.left(), core.values().promoted(true)))
+                                .toList(),
+                            train.exponent())
+                        : train)
+            .toList(),
+        flow,
+        null);
+  }
+
+  TrainNetwork with(@Nullable TrainNetwork other) {
+    return new TrainNetwork(box, unknowns, features, trains, flow, other);
+  }
+
+  /** The projection onto other features. */
+  TrainNetwork in(List<Features> other) {
+    if (other.equals(features)) {
+      return this;
+    }
+    Map<List<Features>, Dense> matrices = new HashMap<>();
+    return with(
+        other,
+        trains.stream()
+            .map(
+                train ->
+                    train
+                        .mapped(
+                            axis ->
+                                features.get(axis).equals(other.get(axis))
+                                    ? null
+                                    : matrices.computeIfAbsent(
+                                        List.of(features.get(axis), other.get(axis)),
+                                        pair -> pair.get(0).projectionOnto(pair.get(1))))
+                        .rightOrthonormal())
+            .toList());
+  }
+
+  /** The unknowns that norms and errors are of. */
+  IntStream measured() {
+    return unknowns.stream().filter(unknown -> !unknown.velocity()).mapToInt(Unknown::index);
+  }
+
+  static Magnitude hypot(Stream<Magnitude> parts) {
+    return parts.map(part -> part.times(part)).reduce(Magnitude.ZERO, Magnitude::plus).sqrt();
+  }
+
+  /** The root mean square. */
+  Magnitude size() {
+    return hypot(measured().mapToObj(u -> trains.get(u).leadingNorm()));
+  }
+
+  /** The root mean square of the difference. */
+  Magnitude distance(TrainNetwork other) {
+    if (features.equals(other.features)) {
+      return hypot(
+          measured()
+              .mapToObj(
+                  u -> TrainArithmetic.difference(trains.get(u), other.trains.get(u)).norm()));
+    }
+    Grid grid = grid(other.features);
+    return hypot(
+        measured()
+            .mapToObj(
+                u ->
+                    TrainArithmetic.difference(weighted(u, grid), other.weighted(u, grid)).norm()));
+  }
+
+  /** A grid that resolves these features and the others. */
+  Grid grid(List<Features> others) {
+    Map<List<Features>, Rule> rules = new HashMap<>();
+    return new Grid(
+        box,
+        IntStream.range(0, features.size())
+            .mapToObj(
+                axis ->
+                    rules.computeIfAbsent(
+                        List.of(features.get(axis), others.get(axis)),
+                        pair -> pair.get(0).ruleWith(pair.get(1))))
+            .toList());
+  }
+
+  /** A train's values times the roots of the grid's weights. */
+  TensorTrain weighted(int unknown, Grid grid) {
+    return Cross.weighted(values(trains.get(unknown), new int[features.size()], grid), grid);
+  }
+
+  private TensorTrain values(TensorTrain train, int[] orders, Grid grid) {
+    Map<List<Object>, Dense> tables = new HashMap<>();
+    return train.mapped(
+        axis ->
+            tables.computeIfAbsent(
+                List.of(features.get(axis), grid.rule(axis), orders[axis]),
+                key -> features.get(axis).table(grid.rule(axis).nodes(), orders[axis])));
+  }
+
+  private TensorTrain seen(int unknown) {
+    return flow ? Poisson.apply(trains.get(unknown), features, -1) : trains.get(unknown);
+  }
+
+  @Override
+  public TensorTrain derivative(Term leaf, Grid grid) {
+    TensorTrain values = values(seen(leaf.unknown().index()), leaf.orders(features.size()), grid);
+    return leaf.complex() ? values : TrainArithmetic.part(values, false);
+  }
+
+  @Override
+  public List<Integer> ranks() {
+    return IntStream.range(1, features.size())
+        .mapToObj(
+            axis -> trains.stream().mapToInt(train -> train.core(axis).left()).max().orElseThrow())
+        .toList();
+  }
+
+  @Override
+  public Grid quadrature() {
+    return grid(
+        features.stream().map(own -> own.with(Features.Family.LEGENDRE, LEAST_DEGREE)).toList());
+  }
+
+  @Override
+  public double[] derivativeAt(
+      int unknown, boolean imaginary, int[] orders, double[][] coordinates) {
+    return TrainArithmetic.evaluate(
+            seen(unknown),
+            coordinates[0].length,
+            axis -> features.get(axis).table(coordinates[axis], orders[axis]))
+        .part(imaginary)
+        .data();
+  }
+
+  @Override
+  public Field derivativeOn(int unknown, boolean imaginary, int[] orders, Grid grid) {
+    return field(values(seen(unknown), orders, grid), imaginary, grid);
+  }
+
+  @Override
+  public Field apply(Expression expression, double t, boolean imaginary, Grid grid) {
+    TensorTrain values =
+        new Tabulation(expression, this::quadrature)
+            .at(t, this, FIELD_TOLERANCE)
+            .on(expression.term(), new Nodes(grid));
+    return field(Cross.unweighted(values, grid), imaginary, grid);
+  }
+
+  @Override
+  public Field on(Grid grid) {
+    return derivativeOn(0, false, new int[features.size()], grid);
+  }
+
+  @Override
+  public double[] at(double[][] coordinates) {
+    return derivativeAt(0, false, new int[features.size()], coordinates);
+  }
+
+  /** Plain values as a field, with an edge for each pair of bond indices. */
+  static Field field(TensorTrain values, boolean imaginary, Grid grid) {
+    TensorTrain real = TrainArithmetic.part(values, imaginary);
+    List<List<Train.Edge>> cores = new ArrayList<>();
+    for (Core core : real.cores()) {
+      Dense functions = core.byIndex();
+      cores.add(
+          IntStream.range(0, functions.columns())
+              .mapToObj(
+                  n ->
+                      new Train.Edge(
+                          n % core.left(), n / core.left(), 1, functions.columnRange(n, 1).data()))
+              .toList());
+    }
+    return Field.of(grid, new Train(cores, new Magnitude(1, real.exponent())));
+  }
+}

@@ -1,0 +1,315 @@
+package org.petnn.core.train;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.expression.Pde;
+import org.petnn.core.field.Unknown;
+import org.petnn.core.problem.Equation;
+import org.petnn.core.problem.Problem;
+import org.petnn.core.problem.Settings;
+import org.petnn.core.run.Cost;
+import org.petnn.core.run.Evolution;
+import org.petnn.core.run.Plan;
+import org.petnn.core.run.SavedTimes;
+import org.petnn.core.run.Workers;
+import org.petnn.core.space.Boundary;
+import org.petnn.core.space.Magnitude;
+import org.petnn.core.train.basis.Features;
+import org.petnn.core.train.dense.Dense;
+import org.petnn.core.train.operator.Discretisation;
+import org.petnn.core.train.operator.OperatorTrain;
+import org.petnn.core.train.operator.Timed;
+import org.petnn.core.train.tensor.Scalar;
+import org.petnn.core.train.tensor.TensorTrain;
+
+/** A problem made ready to be solved on a train. */
+public final class TrainPlan implements Plan {
+  private static final int HIGHEST_RANK = 1000;
+
+  /** For the memory and the cost, which depend on what the run will find. */
+  private static final int TYPICAL_WIDTH = 48;
+
+  private static final int TYPICAL_RANK = 16;
+
+  final ProblemAnalysis analysis;
+  final Invariants invariants;
+
+  /** μ of the error bound. */
+  final OptionalDouble growth;
+
+  /** Whether the equation holds a term that the features cannot give. */
+  final boolean untrusted;
+
+  private final Problem problem;
+  private final Settings settings;
+  private final List<String> warnings = new ArrayList<>();
+  private final List<String> notes = new ArrayList<>();
+
+  private TrainPlan(Problem problem, Settings given) {
+    this.problem = problem;
+    this.settings =
+        given
+            .with(given.network().in(Settings.NetworkFormat.TRAIN))
+            .with(given.time().savingEvery(SavedTimes.every(given.time())));
+    Pde pde = Pde.of(problem, settings.time());
+    this.analysis =
+        new ProblemAnalysis(
+            pde, problem.equation() instanceof Equation.NavierStokes, settings.time());
+    TrainSettings.check(settings, analysis);
+    this.invariants = new Invariants(problem, analysis.equation, settings.time().tolerance() / 100);
+    Discretisation space =
+        new TrainSolver(analysis, settings, false)
+            .discretisation(
+                analysis.initial.stream()
+                    .map(own -> own.size() > 1025 ? own.with(Features.Family.LEGENDRE, 64) : own)
+                    .toList());
+    double[] times =
+        DoubleStream.of(0.137, 0.519, 0.871)
+            .map(
+                share ->
+                    settings.time().start()
+                        + share * (settings.time().end() - settings.time().start()))
+            .toArray();
+    List<Timed<OperatorTrain>> operators = space.operators(times);
+    this.untrusted =
+        analysis.switches.lostDelta()
+            || !analysis.resolved
+            || FormulaDoubts.differentiatesDelta(analysis, space);
+    warnings.addAll(pde.doubts());
+    if (untrusted) {
+      warnings.add(FormulaDoubts.untrusted(analysis));
+    }
+    if (settings.time().scheme().fixedStep()
+        && analysis.dissipative
+        && analysis.equation.unknowns().stream().noneMatch(Unknown::complex)) {
+      warnings.add(
+          "time.scheme: splitting steps backwards in time on each bond, which is unstable for stiff diffusion. Leave time.scheme out.");
+    }
+    notes.addAll(FormulaDoubts.edges(pde, times[1]));
+    if (settings.quadrature().points() != null
+        || settings.quadrature().rule() != Settings.QuadratureRule.AUTO) {
+      notes.add(
+          "A train chooses its own quadrature; the keys under quadrature are for network.format: sum.");
+    }
+    String obstacle = obstacleToBound();
+    this.growth =
+        obstacle != null ? OptionalDouble.empty() : growth(space, operators, times.length);
+    notes.add(
+        growth.isPresent()
+            ? "error_bound becomes null if it passes the size of the solution, or an axis is cut into pieces."
+            : "There is no error_bound: "
+                + Objects.requireNonNullElse(obstacle, "no constant mu is known for this equation")
+                + ".");
+  }
+
+  /**
+   * Validates a problem.
+   *
+   * @throws InvalidProblemException if it cannot be run
+   */
+  public static TrainPlan of(Problem problem, Settings settings) {
+    return new TrainPlan(problem, settings);
+  }
+
+  private @Nullable String obstacleToBound() {
+    if (settings.time().scheme().fixedStep()) {
+      return "a splitting step has no path to take the defect along";
+    }
+    if (!StepDefect.isExact(analysis.equation)) {
+      return "the defect is only sampled where there are boundary data, or terms that are nonlinear or do not separate";
+    }
+    return untrusted
+            || analysis.obliqueStart
+            || analysis.initial.stream().anyMatch(own -> own.pieces() > 1)
+        ? "at a jump, a kink or a narrow feature the defect has no norm"
+        : null;
+  }
+
+  private OptionalDouble growth(
+      Discretisation space, List<Timed<OperatorTrain>> operators, int times) {
+    Double stated = problem.growth();
+    if (stated != null) {
+      return OptionalDouble.of(stated);
+    }
+    boolean plain =
+        analysis.pde.variables().size() == 1
+            && !analysis.equation.complex()
+            && settings.time().start() == 0
+            && settings.time().direction() > 0
+            && problem.box().axes().stream().noneMatch(axis -> axis.boundary() == Boundary.MIXED);
+    if (plain) {
+      return analysis
+          .pde
+          .variables()
+          .get(0)
+          .rate()
+          .growth(space.nodes().grid(), settings.time().end());
+    }
+    return IntStream.range(0, times).allMatch(time -> isSkew(space, operators, time))
+        ? OptionalDouble.of(0)
+        : OptionalDouble.empty();
+  }
+
+  /**
+   * Whether Re ⟨v, A v⟩ vanishes for a random complex product v, which it does only if A is skew.
+   */
+  private boolean isSkew(Discretisation space, List<Timed<OperatorTrain>> operators, int time) {
+    SplittableRandom random = new SplittableRandom(time);
+    TensorTrain v =
+        TensorTrain.product(
+            IntStream.range(0, space.dimension())
+                .mapToObj(axis -> Dense.random(space.space(axis).size(), 1, true, random))
+                .toList());
+    Dense mix = Dense.random(analysis.pde.variables().size(), 1, true, random);
+    Scalar sum = Scalar.ZERO;
+    Magnitude size = Magnitude.ZERO;
+    for (Timed<OperatorTrain> operator : operators) {
+      Dense weight =
+          mix.rowRange(operator.row(), 1)
+              .adjointTimes(mix.rowRange(operator.column(), 1))
+              .times(operator.weights(time, 1));
+      TensorTrain image =
+          operator.value().apply(v).times(new Scalar(weight.re(0, 0), weight.im(0, 0), 0));
+      sum = sum.plus(v.dot(image));
+      size = size.max(v.norm().times(image.norm()));
+    }
+    return sum.part(false).log2() <= size.times(1e-13).log2();
+  }
+
+  /** The given rank, or the largest whose step fits in a third of the heap. */
+  int mostRank() {
+    Integer given = settings.network().rank();
+    if (given != null) {
+      return given;
+    }
+    return problem.box().dimension() <= 2
+        ? HIGHEST_RANK
+        : (int)
+            Math.max(
+                4,
+                Math.min(
+                    HIGHEST_RANK,
+                    Math.sqrt((double) Runtime.getRuntime().maxMemory() / 3 / bytes(1))));
+  }
+
+  /** Several copies of every core, and the iteration's vectors for one, at a path's rank. */
+  private double bytes(double rank) {
+    return Double.BYTES
+        * (analysis.equation.complex() ? 2 : 1)
+        * TYPICAL_WIDTH
+        * 2
+        * rank
+        * rank
+        * analysis.pde.variables().size()
+        * (6.0 * problem.box().dimension() + 150);
+  }
+
+  /** The start is fitted to the run's tolerance, or to a tighter one that the user gave. */
+  double fitTolerance() {
+    double fit = settings.fit().tolerance();
+    return fit == Settings.DEFAULT_TOLERANCE
+        ? settings.time().tolerance()
+        : Math.min(fit, settings.time().tolerance());
+  }
+
+  @Override
+  public Problem problem() {
+    return problem;
+  }
+
+  @Override
+  public Settings settings() {
+    return settings;
+  }
+
+  @Override
+  public Map<String, String> description() {
+    Map<String, String> lines = new LinkedHashMap<>();
+    lines.put(
+        "equation",
+        problem.equation() instanceof Equation.NavierStokes flow
+            ? "Navier–Stokes in the vorticity, Re = " + flow.reynolds()
+            : analysis.pde.variables().stream()
+                .map(
+                    variable ->
+                        variable.unknown().name()
+                            + (variable.unknown().velocity() ? "t = " : "_t = ")
+                            + variable.rate())
+                .collect(Collectors.joining("; ")));
+    Integer rank = settings.network().rank();
+    List<Integer> hidden = settings.network().hidden();
+    int pieces = analysis.initial.stream().mapToInt(Features::pieces).max().orElseThrow();
+    lines.put(
+        "network",
+        (rank == null ? "ranks as needed" : "ranks up to " + rank)
+            + (hidden == null ? ", widths as needed" : ", " + hidden.get(0) + " functions an axis")
+            + (pieces > 1 && hidden == null ? ", up to " + pieces + " pieces an axis" : ""));
+    lines.put(
+        "operator",
+        "bond size "
+            + analysis.equation.bondSize()
+            + (analysis.equation.pointwise().isEmpty() ? "" : ", and terms evaluated at points"));
+    lines.put(
+        "scheme",
+        settings.time().scheme().fixedStep()
+            ? "projector splitting"
+            : (analysis.dissipative ? "Radau IIA" : "Gauss")
+                + " collocation with "
+                + (TrainSolver.stages(settings.time().tolerance(), analysis.dissipative) + 1)
+                + " nodes");
+    lines.put(
+        "error bound",
+        growth.isPresent()
+            ? String.format(Locale.ROOT, "with mu = %.4g", growth.getAsDouble() + 0.0)
+            : "none; the estimate and the defect are reported");
+    return lines;
+  }
+
+  @Override
+  public List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  @Override
+  public List<String> notes() {
+    return List.copyOf(notes);
+  }
+
+  /** A stage is one sweep, here at a typical rank. All of it runs in one process. */
+  @Override
+  public Cost cost() {
+    int d = problem.box().dimension();
+    double rank = d == 1 ? 1 : Math.min(TYPICAL_RANK, mostRank());
+    double flops =
+        200.0
+            * d
+            * (analysis.equation.bondSize() + 3)
+            * TYPICAL_WIDTH
+            * rank
+            * rank
+            * (rank + TYPICAL_WIDTH);
+    return new Cost(
+        0,
+        flops,
+        1,
+        0,
+        1,
+        3 * Math.max(10, settings.time().span() / SavedTimes.every(settings.time())),
+        bytes(Math.min(rank, 4)));
+  }
+
+  @Override
+  public Evolution begin(Workers workers) {
+    return new TrainEvolution(this, workers.threads());
+  }
+}

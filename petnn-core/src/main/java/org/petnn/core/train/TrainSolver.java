@@ -1,0 +1,383 @@
+package org.petnn.core.train;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.problem.Settings;
+import org.petnn.core.space.Magnitude;
+import org.petnn.core.train.basis.AxisSpace;
+import org.petnn.core.train.basis.Features;
+import org.petnn.core.train.dense.Dense;
+import org.petnn.core.train.formula.Tabulation;
+import org.petnn.core.train.operator.Discretisation;
+import org.petnn.core.train.operator.Timed;
+import org.petnn.core.train.step.Collocation;
+import org.petnn.core.train.step.ProjectorSplitting;
+import org.petnn.core.train.step.StepAccuracy;
+import org.petnn.core.train.step.StepData;
+import org.petnn.core.train.step.StepPath;
+import org.petnn.core.train.step.TargetedStep;
+import org.petnn.core.train.tensor.Scalar;
+import org.petnn.core.train.tensor.TensorTrain;
+import org.petnn.core.train.tensor.TrainArithmetic;
+
+/**
+ * Steps a train at one accuracy. A run has two: its own, and its companion's, which is coarser in
+ * every respect. For one thread.
+ */
+final class TrainSolver {
+  /** The companion's tolerance is this many times the run's. */
+  static final double COMPANION_LOOSENESS = 10;
+
+  /** Its limits on ranks and widths are this share of the run's. */
+  private static final double COMPANION_SHARE = 0.8;
+
+  /**
+   * What the controller asks of a step.
+   *
+   * @param tolerance the relative error that truncation may add
+   * @param timeTolerance the same for the error in time
+   * @param widthTolerance the relative error that the features may leave; infinite to keep them
+   */
+  record Request(
+      double t,
+      double h,
+      double tolerance,
+      double timeTolerance,
+      double widthTolerance,
+      List<Magnitude> floors,
+      int mostRank) {}
+
+  /**
+   * A step that was solved.
+   *
+   * @param timeError over its tolerance
+   * @param discarded by the last rounding, as a root mean square
+   * @param rankLoss the relative error that the rank limit caused
+   * @param widthLoss the same for the limit on features
+   */
+  record Attempt(
+      TrainNetwork network,
+      @Nullable StepPath path,
+      double timeError,
+      Magnitude discarded,
+      double rankLoss,
+      double widthLoss,
+      double crossError,
+      int solves) {}
+
+  private final ProblemAnalysis analysis;
+  private final Settings settings;
+  private final boolean companion;
+  private final Collocation scheme;
+  private final Collocation finer;
+  private Map<List<Object>, AxisSpace> spaces = Map.of();
+  private @Nullable Discretisation latest;
+
+  TrainSolver(ProblemAnalysis analysis, Settings settings, boolean companion) {
+    this.analysis = analysis;
+    this.settings = settings;
+    this.companion = companion;
+    int stages = stages(settings.time().tolerance(), analysis.dissipative);
+    this.scheme = Collocation.of(stages, analysis.dissipative);
+    this.finer = Collocation.of(stages + 1, analysis.dissipative);
+  }
+
+  /** One more node for every two digits, and one more where nothing damps the errors. */
+  static int stages(double tolerance, boolean dissipative) {
+    return Math.max(
+        3, Math.min(7, (int) Math.round(-Math.log10(tolerance) / 2) + (dissipative ? 1 : 2)));
+  }
+
+  Collocation scheme() {
+    return scheme;
+  }
+
+  /** A tolerance of the run, as it holds for this solver. */
+  double own(double tolerance) {
+    return Math.min(0.1, companion ? COMPANION_LOOSENESS * tolerance : tolerance);
+  }
+
+  /** The same for a limit. */
+  int own(int limit) {
+    return companion ? Math.max(1, (int) (COMPANION_SHARE * limit)) : limit;
+  }
+
+  /** The number of functions on each axis, if the user fixed it. */
+  OptionalInt fixedWidth() {
+    List<Integer> hidden = settings.network().hidden();
+    return hidden == null ? OptionalInt.empty() : OptionalInt.of(Math.max(3, own(hidden.get(0))));
+  }
+
+  /**
+   * The cost of a core grows with the cube of its functions, and in few dimensions that of a grid
+   * with their power.
+   */
+  Widths widths(int axis, double tolerance) {
+    int d = analysis.axes.size();
+    return new Widths(
+        analysis.axes.get(axis),
+        own(tolerance) / 2 / Math.sqrt(d),
+        own(d == 1 ? 1025 : d == 2 ? 513 : 321));
+  }
+
+  Discretisation discretisation(List<Features> features) {
+    if (latest == null || !latest.features().equals(features)) {
+      Map<List<Object>, AxisSpace> kept = new HashMap<>();
+      List<AxisSpace> list =
+          IntStream.range(0, features.size())
+              .mapToObj(
+                  axis ->
+                      kept.computeIfAbsent(
+                          List.of(features.get(axis), analysis.axes.get(axis)),
+                          key ->
+                              spaces.containsKey(key)
+                                  ? spaces.get(key)
+                                  : analysis.axes.get(axis).space(features.get(axis))))
+              .toList();
+      spaces = kept;
+      latest = new Discretisation(analysis.equation, list, own(settings.time().tolerance()) / 10);
+    }
+    return latest;
+  }
+
+  /**
+   * A step, taken again with more features until they resolve its result. Nothing if an iteration
+   * did not converge.
+   */
+  Optional<Attempt> step(TrainNetwork from, Request request) {
+    boolean adaptive = Double.isFinite(request.widthTolerance) && fixedWidth().isEmpty();
+    List<Features> features = from.features();
+    if (adaptive) {
+      List<Dense> profiles = profiles(from, request.floors);
+      features =
+          IntStream.range(0, profiles.size())
+              .mapToObj(
+                  axis -> {
+                    Features own = from.features().get(axis);
+                    // Refining early, at half the threshold, saves taking the step twice.
+                    Features more =
+                        widths(axis, request.widthTolerance / 2).refined(own, profiles.get(axis));
+                    return more.equals(own)
+                        ? widths(axis, request.widthTolerance).coarsened(own, profiles.get(axis))
+                        : more;
+                  })
+              .toList();
+    }
+    while (true) {
+      Optional<Attempt> solved = solve(from.in(features), request);
+      if (solved.isEmpty()
+          || solved.get().timeError > 1
+          || !Double.isFinite(request.widthTolerance)) {
+        return solved;
+      }
+      Attempt attempt = solved.get();
+      List<Dense> profiles = profiles(attempt.network, request.floors);
+      List<Features> more =
+          adaptive ? refined(features, profiles, request.widthTolerance) : features;
+      if (more.equals(features)) {
+        double loss = unresolved(features, profiles, request.widthTolerance);
+        return Optional.of(
+            new Attempt(
+                attempt.network,
+                attempt.path,
+                attempt.timeError,
+                attempt.discarded,
+                attempt.rankLoss,
+                loss,
+                attempt.crossError,
+                attempt.solves));
+      }
+      features = more;
+    }
+  }
+
+  List<Features> refined(List<Features> features, List<Dense> profiles, double tolerance) {
+    return IntStream.range(0, features.size())
+        .mapToObj(axis -> widths(axis, tolerance).refined(features.get(axis), profiles.get(axis)))
+        .toList();
+  }
+
+  /** What the last features hold on the axes where that is too much. */
+  private double unresolved(List<Features> features, List<Dense> profiles, double tolerance) {
+    double sum = 0;
+    for (int axis = 0; axis < features.size(); axis++) {
+      double tail = widths(axis, tolerance).unresolved(features.get(axis), profiles.get(axis));
+      sum = tail > widths(axis, tolerance).threshold() ? Math.hypot(sum, tail) : sum;
+    }
+    return sum;
+  }
+
+  /** For each axis, the profiles of all unknowns side by side, each relative to its own scale. */
+  static List<Dense> profiles(TrainNetwork network, List<Magnitude> floors) {
+    int unit =
+        network.trains().stream()
+            .map(TensorTrain::leadingNorm)
+            .reduce(Magnitude.ZERO, Magnitude::max)
+            .exponent();
+    double[] sizes =
+        network.trains().stream()
+            .mapToDouble(train -> train.leadingNorm().inUnitsOf(unit))
+            .toArray();
+    double[] scales = new StepAccuracy(0, floors, 0).scales(sizes, unit);
+    List<List<Dense>> each = network.trains().stream().map(TensorTrain::profiles).toList();
+    return IntStream.range(0, network.features().size())
+        .mapToObj(
+            axis ->
+                Dense.beside(
+                    network.features().get(axis).size(),
+                    IntStream.range(0, sizes.length)
+                        .mapToObj(u -> each.get(u).get(axis).times(sizes[u] / scales[u]))
+                        .toList()))
+        .toList();
+  }
+
+  private Optional<Attempt> solve(TrainNetwork from, Request request) {
+    Discretisation space = discretisation(from.features());
+    List<TensorTrain> start =
+        IntStream.range(0, from.trains().size())
+            .mapToObj(u -> space.project(u, from.trains().get(u)))
+            .map(
+                train ->
+                    from.features().stream()
+                            .anyMatch(own -> own.family() == Features.Family.LEGENDRE)
+                        ? train.rightOrthonormal()
+                        : train)
+            .toList();
+    try {
+      return settings.time().scheme() == Settings.Scheme.SPLITTING
+          ? Optional.of(split(from, space, start, request))
+          : collocate(from, space, start, request);
+    } catch (ArithmeticException notFinite) {
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * The companion has the equation at the middle of the whole step, so its error in time is the
+   * larger.
+   */
+  private Attempt split(
+      TrainNetwork from, Discretisation space, List<TensorTrain> start, Request request) {
+    double[] times =
+        DoubleStream.of(0.25, 0.75)
+            .map(share -> request.t + request.h * (companion ? 0.5 : share))
+            .toArray();
+    TensorTrain end =
+        new ProjectorSplitting(
+                StepData.of(space, start, times, request.h),
+                own(request.tolerance) / start.get(0).dimension())
+            .take(request.h, own(request.mostRank));
+    return new Attempt(
+        from.with(from.features(), List.of(space.embed(0, end))),
+        null,
+        0,
+        Magnitude.ZERO,
+        0,
+        0,
+        space.crossError(),
+        2);
+  }
+
+  private Optional<Attempt> collocate(
+      TrainNetwork from, Discretisation space, List<TensorTrain> start, Request request) {
+    boolean checked = !companion && Double.isFinite(request.timeTolerance);
+    double[] shares =
+        checked
+            ? DoubleStream.concat(Arrays.stream(scheme.nodes()), Arrays.stream(finer.nodes()))
+                .toArray()
+            : scheme.nodes();
+    double[] times = Arrays.stream(shares).map(share -> request.t + share * request.h).toArray();
+    StepData data = StepData.of(space, start, times, request.h);
+    double tolerance = own(request.tolerance);
+    int rank = own(request.mostRank);
+    List<Magnitude> floors =
+        IntStream.range(0, start.size())
+            .mapToObj(
+                u ->
+                    request
+                        .floors
+                        .get(u)
+                        .max(
+                            data.lifting().isEmpty()
+                                ? Magnitude.ZERO
+                                : from.trains().get(u).leadingNorm()))
+            .toList();
+    TargetedStep.Integrals integrals =
+        (integral, solution) -> {
+          Tabulation formula =
+              analysis.equation.pointwise().stream()
+                  .filter(part -> part.term().closure().contains(integral))
+                  .findFirst()
+                  .orElseThrow()
+                  .formula();
+          Dense values = Dense.zeros(times.length, 1, integral.complex());
+          for (int k = 0; k < times.length; k++) {
+            Scalar value =
+                formula
+                    .at(times[k], whole(from, solution.apply(k), times[k]), tolerance)
+                    .number(integral);
+            values.add(k, 0, value.re(0), value.im(0));
+          }
+          return values;
+        };
+    return new TargetedStep(
+            data,
+            scheme,
+            shares,
+            request.h,
+            new StepAccuracy(tolerance, floors, 2 * rank + 4),
+            integrals)
+        .take(checked ? finer : null)
+        .map(
+            result -> {
+              List<TensorTrain.Rounded> rounded =
+                  whole(from, result.path().at(1), request.t + request.h).trains().stream()
+                      .map(train -> train.rounded(tolerance, rank))
+                      .toList();
+              TrainNetwork network =
+                  from.with(
+                      from.features(), rounded.stream().map(TensorTrain.Rounded::train).toList());
+              double loss =
+                  rounded.stream()
+                      .filter(each -> !each.discarded().isZero())
+                      .mapToDouble(
+                          each -> each.discarded().over(each.train().leadingNorm()).toDouble())
+                      .filter(share -> share > 1.01 * tolerance)
+                      .sum();
+              return new Attempt(
+                  network,
+                  result.path(),
+                  result.timeError() / request.timeTolerance,
+                  TrainNetwork.hypot(rounded.stream().map(TensorTrain.Rounded::discarded)),
+                  Math.max(loss, result.rankError()),
+                  0,
+                  space.crossError(),
+                  result.solves());
+            });
+  }
+
+  /**
+   * w + g in the features of a network, from w in the unknowns' spaces. Its trains are not rounded.
+   */
+  TrainNetwork whole(TrainNetwork like, List<TensorTrain> homogeneous, double t) {
+    Discretisation space = discretisation(like.features());
+    List<Timed<TensorTrain>> lifting = space.lifting(new double[] {t});
+    return like.with(
+        like.features(),
+        IntStream.range(0, homogeneous.size())
+            .mapToObj(
+                u -> {
+                  TensorTrain w = space.embed(u, homogeneous.get(u));
+                  TensorTrain g = Timed.sum(lifting, u, 0);
+                  return g == null ? w : TrainArithmetic.sum(List.of(w, g));
+                })
+            .toList());
+  }
+}

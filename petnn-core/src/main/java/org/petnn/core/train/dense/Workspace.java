@@ -1,0 +1,213 @@
+package org.petnn.core.train.dense;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
+import org.bytedeco.javacpp.DoublePointer;
+import org.bytedeco.javacpp.Loader;
+import org.bytedeco.openblas.global.openblas;
+
+/**
+ * A frame on the thread's stack of native memory. A kernel copies its operands in once, runs any
+ * number of BLAS calls on them, and copies its result out.
+ */
+public final class Workspace implements AutoCloseable {
+  /** In doubles. BLAS kernels choose their code by alignment; one alignment gives one result. */
+  private static final int ALIGNMENT = 8;
+
+  private static final int MOST_DOUBLES = 250_000_000;
+  private static final ThreadLocal<Stack> STACKS = ThreadLocal.withInitial(Stack::new);
+
+  static {
+    Loader.load(openblas.class);
+    openblas.blas_set_num_threads(1);
+  }
+
+  private final Stack stack = STACKS.get();
+  private final int mark = stack.top;
+
+  /** Entries in native memory, valid until their frame closes. A complex one takes two doubles. */
+  public record Block(DoubleBuffer buffer, long address, int offset, boolean complex) {
+    /** The block that begins so many entries later. */
+    public Block at(int entries) {
+      return new Block(buffer, address, offset + (complex ? 2 : 1) * entries, complex);
+    }
+
+    Block asReal() {
+      return new Block(buffer, address, offset, false);
+    }
+
+    DoublePointer pointer() {
+      return new Address(address + (long) offset * Double.BYTES);
+    }
+  }
+
+  /** Space with arbitrary content. */
+  public Block take(int entries, boolean complex) {
+    long doubles = ((complex ? 2L : 1L) * entries + ALIGNMENT) / ALIGNMENT * ALIGNMENT;
+    stack.reserve(stack.top + doubles);
+    Block block = new Block(stack.buffer, stack.address, stack.top, complex);
+    stack.top += (int) doubles;
+    return block;
+  }
+
+  public Block put(Dense matrix) {
+    Block block = take(matrix.size(), matrix.complex());
+    block.buffer.put(block.offset, matrix.data());
+    return block;
+  }
+
+  public static Dense get(Block block, int rows, int columns) {
+    Dense matrix = Dense.zeros(rows, columns, block.complex);
+    block.buffer.get(block.offset, matrix.data());
+    return matrix;
+  }
+
+  /** y = α x, or y += α x. */
+  public static void add(int entries, double alpha, Block x, boolean accumulate, Block y) {
+    int doubles = x.complex ? 2 * entries : entries;
+    if (accumulate) {
+      openblas.cblas_daxpy(doubles, alpha, x.pointer(), 1, y.pointer(), 1);
+      return;
+    }
+    openblas.cblas_dcopy(doubles, x.pointer(), 1, y.pointer(), 1);
+    if (alpha != 1) {
+      openblas.cblas_dscal(doubles, alpha, y.pointer(), 1);
+    }
+  }
+
+  /**
+   * The mode product y[a, i, c] = Σ_j M[i, j] x[a, j, c], added to y if asked. x is complex if M
+   * is.
+   */
+  public void mode(Dense matrix, Block x, int before, int after, boolean accumulate, Block y) {
+    try (Workspace inner = new Workspace()) {
+      int rows = matrix.rows();
+      int columns = matrix.columns();
+      if (before == 1) {
+        Block m = inner.put(matrix.promoted(x.complex));
+        inner.multiply(
+            new Operand(m, rows, Form.PLAIN),
+            new Operand(x, columns, Form.PLAIN),
+            rows,
+            after,
+            columns,
+            accumulate,
+            y);
+        return;
+      }
+      // A complex tensor is a real one with twice the first index.
+      boolean split = x.complex && !matrix.complex();
+      int height = split ? 2 * before : before;
+      Operand m = new Operand(inner.put(matrix), rows, Form.TRANSPOSED);
+      Block in = split ? x.asReal() : x;
+      Block out = split ? y.asReal() : y;
+      for (int c = 0; c < after; c++) {
+        inner.multiply(
+            new Operand(in.at(c * height * columns), height, Form.PLAIN),
+            m,
+            height,
+            rows,
+            columns,
+            accumulate,
+            out.at(c * height * rows));
+      }
+    }
+  }
+
+  /** How a stored matrix enters a product. */
+  enum Form {
+    PLAIN(openblas.CblasNoTrans),
+    TRANSPOSED(openblas.CblasTrans),
+    ADJOINT(openblas.CblasConjTrans);
+    private final int flag;
+
+    Form(int flag) {
+      this.flag = flag;
+    }
+  }
+
+  /** A contiguous column-major matrix with so many stored rows. */
+  record Operand(Block block, int rows, Form form) {
+    Dense toDense(int height, int width) {
+      Dense stored = get(block, rows, form == Form.PLAIN ? width : height);
+      return form == Form.PLAIN
+          ? stored
+          : form == Form.ADJOINT ? stored.adjoint() : stored.transposed();
+    }
+  }
+
+  /** C = A B, or C += A B, for A of m × k and B of k × n. All are real or all complex. */
+  void multiply(Operand a, Operand b, int m, int n, int k, boolean accumulate, Block c) {
+    if (DeviceProduct.pays(m, n, k)) {
+      add(m * n, 1, put(DeviceProduct.of(a.toDense(m, k), b.toDense(k, n))), accumulate, c);
+    } else if (c.complex) {
+      openblas.cblas_zgemm(
+          openblas.CblasColMajor,
+          a.form.flag,
+          b.form.flag,
+          m,
+          n,
+          k,
+          stack.one,
+          a.block.pointer(),
+          a.rows,
+          b.block.pointer(),
+          b.rows,
+          accumulate ? stack.one : stack.zero,
+          c.pointer(),
+          m);
+    } else {
+      openblas.cblas_dgemm(
+          openblas.CblasColMajor,
+          a.form.flag,
+          b.form.flag,
+          m,
+          n,
+          k,
+          1,
+          a.block.pointer(),
+          a.rows,
+          b.block.pointer(),
+          b.rows,
+          accumulate ? 1 : 0,
+          c.pointer(),
+          m);
+    }
+  }
+
+  @Override
+  public void close() {
+    stack.top = mark;
+  }
+
+  /** When it grows, live blocks keep the old buffer from the collector. */
+  private static final class Stack {
+    final DoublePointer one = new DoublePointer(1.0, 0.0);
+    final DoublePointer zero = new DoublePointer(0.0, 0.0);
+    DoubleBuffer buffer = DoubleBuffer.allocate(0);
+    long address;
+    int top;
+
+    void reserve(long doubles) {
+      if (doubles > MOST_DOUBLES) {
+        throw new OutOfMemoryError("One core of the train needs more than 2 GB of work space");
+      }
+      if (doubles > buffer.capacity()) {
+        int bytes = (int) Math.min(MOST_DOUBLES, Math.max(1 << 18, 2 * doubles)) * Double.BYTES;
+        ByteBuffer memory =
+            ByteBuffer.allocateDirect(bytes + 2 * ALIGNMENT * Double.BYTES)
+                .alignedSlice(ALIGNMENT * Double.BYTES);
+        buffer = memory.order(ByteOrder.nativeOrder()).asDoubleBuffer();
+        address = new DoublePointer(buffer).address();
+      }
+    }
+  }
+
+  /** A pointer that owns nothing. */
+  private static final class Address extends DoublePointer {
+    Address(long at) {
+      address = at;
+    }
+  }
+}

@@ -1,0 +1,143 @@
+package org.petnn.core.train.formula;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.petnn.core.expression.algebra.Term;
+import org.petnn.core.linalg.Vectors;
+import org.petnn.core.space.Box;
+import org.petnn.core.space.Grid;
+import org.petnn.core.space.Rule;
+import org.petnn.core.train.dense.Dense;
+import org.petnn.core.train.tensor.Core;
+import org.petnn.core.train.tensor.Cross;
+import org.petnn.core.train.tensor.Pivots;
+import org.petnn.core.train.tensor.Scalar;
+import org.petnn.core.train.tensor.TensorTrain;
+
+/** A term at chosen nodes of a grid, for what does not separate. */
+final class SampledFormula implements Cross.Sampled {
+  /** Up to three dimensions, a grid of this many nodes is evaluated whole. */
+  private static final double FULL_GRID = 3e6;
+
+  private final Term term;
+  private final Grid grid;
+  private final double t;
+  private final Function<Term, TensorTrain> derivatives;
+  private final Function<Term, Scalar> integrals;
+
+  /** The derivatives of the unknowns are plain values on the grid. */
+  SampledFormula(
+      Term term,
+      Grid grid,
+      double t,
+      Function<Term, TensorTrain> derivatives,
+      Function<Term, Scalar> integrals) {
+    this.term = term;
+    this.grid = grid;
+    this.t = t;
+    this.integrals = integrals;
+    Map<Term, TensorTrain> known = new HashMap<>();
+    this.derivatives = leaf -> known.computeIfAbsent(leaf, derivatives);
+  }
+
+  /** Whether all nodes of a grid can be held at once. */
+  static boolean fits(Grid grid) {
+    return grid.dimension() <= Box.FULL_GRID_DIMENSION
+        && grid.rules().stream().mapToDouble(Rule::size).reduce(1, (a, b) -> a * b) <= FULL_GRID;
+  }
+
+  Cross.Fit fit(double tolerance) {
+    if (!fits(grid)) {
+      return Cross.of(this, grid, tolerance);
+    }
+    int[] sizes = grid.rules().stream().mapToInt(Rule::size).toArray();
+    return new Cross.Fit(
+        Cross.weighted(TensorTrain.of(whole(), sizes, 0), grid).rounded(tolerance / 10), 0);
+  }
+
+  /** The mean over a grid that {@link #fits}. */
+  Scalar mean() {
+    Dense values = whole();
+    for (Rule rule : grid.rules()) {
+      values = Dense.column(rule.weights()).adjointTimes(values.withRows(rule.size()));
+    }
+    return new Scalar(values.re(0, 0), values.im(0, 0), 0);
+  }
+
+  private Dense whole() {
+    int d = grid.dimension();
+    return fibres(d > 1 ? every(0) : Pivots.EDGE, d / 2, d > 2 ? every(2) : Pivots.EDGE);
+  }
+
+  private Pivots every(int axis) {
+    return Pivots.EDGE.extended(
+        IntStream.range(0, grid.rule(axis).size()).toArray(), grid.rule(axis));
+  }
+
+  @Override
+  public Dense fibres(Pivots lower, int axis, Pivots upper) {
+    TermEvaluator evaluator =
+        new Nodes(grid)
+            .fibres(
+                lower,
+                axis,
+                upper,
+                true,
+                new double[] {t},
+                leaf -> Values.of(integrals.apply(leaf)));
+    return finite(
+        evaluator
+            .with(
+                leaf -> {
+                  if (leaf.kind() == Term.Kind.INTEGRAL) {
+                    return Values.of(integrals.apply(leaf));
+                  }
+                  TensorTrain train = derivatives.apply(leaf);
+                  Dense values =
+                      train
+                          .core(axis)
+                          .after(partial(train, lower, true))
+                          .values()
+                          .timesTransposed(partial(train, upper, false));
+                  return Values.of(Values.SPACE, values.times(Math.scalb(1.0, train.exponent())));
+                })
+            .of(term, Values.SPACE));
+  }
+
+  /** The product of the cores on one side at its points: [point, bond]. */
+  private static Dense partial(TensorTrain train, Pivots points, boolean lower) {
+    Dense rows = Dense.column(Vectors.filled(points.count(), 1));
+    for (int k = 0; k < points.nodes().size(); k++) {
+      int[] nodes = points.nodes().get(k);
+      Core core = lower ? train.core(k) : train.core(train.dimension() - 1 - k).mirrored();
+      rows =
+          core.after(rows)
+              .values()
+              .selectRows(
+                  IntStream.range(0, nodes.length).map(p -> p + nodes.length * nodes[p]).toArray());
+    }
+    return rows;
+  }
+
+  @Override
+  public Dense at(int[][] nodes) {
+    return finite(
+        new Nodes(grid)
+            .scattered(nodes, t, integrals)
+            .with(
+                leaf ->
+                    leaf.kind() == Term.Kind.INTEGRAL
+                        ? Values.of(integrals.apply(leaf))
+                        : Values.of(Values.NEAR, derivatives.apply(leaf).at(nodes)))
+            .of(term, Values.NEAR));
+  }
+
+  private Dense finite(Dense values) {
+    if (!Double.isFinite(values.norm())) {
+      throw Nodes.notFinite(term, "some points of the box");
+    }
+    return values;
+  }
+}

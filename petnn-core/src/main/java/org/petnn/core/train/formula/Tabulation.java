@@ -1,0 +1,283 @@
+package org.petnn.core.train.formula;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.expression.Expression;
+import org.petnn.core.expression.algebra.Elementary;
+import org.petnn.core.expression.algebra.Grading;
+import org.petnn.core.expression.algebra.Refusal;
+import org.petnn.core.expression.algebra.Term;
+import org.petnn.core.expression.separation.Pattern;
+import org.petnn.core.linalg.Vectors;
+import org.petnn.core.space.Grid;
+import org.petnn.core.train.dense.Dense;
+import org.petnn.core.train.tensor.Cross;
+import org.petnn.core.train.tensor.Scalar;
+import org.petnn.core.train.tensor.TensorTrain;
+import org.petnn.core.train.tensor.TrainArithmetic;
+
+/**
+ * The terms of one expression as trains on a grid: exactly where they separate or are short sums
+ * and products of trains, and by cross approximation elsewhere. Thread-safe.
+ */
+public final class Tabulation {
+  /** What sums and products are rounded to. */
+  private static final double EXACT = 1e-14;
+
+  private static final int LARGEST_PRODUCT_RANK = 96;
+  private static final double INTEGRAL_TOLERANCE = 1e-9;
+
+  /** A function whose derivatives can be tabulated. */
+  public interface Differentiable {
+    /** The plain values of the derivative that a term stands for. */
+    TensorTrain derivative(Term leaf, Grid grid);
+
+    /** A grid of the whole box for integrals of the function. */
+    Grid quadrature();
+  }
+
+  private final Expression expression;
+  private final Supplier<Grid> fine;
+  private final Map<Term, Optional<Pattern>> patterns = new ConcurrentHashMap<>();
+  private final Map<Term, Scalar> fixedIntegrals = new ConcurrentHashMap<>();
+
+  /**
+   * Integrals without the unknowns are taken on the fine grid, so they are the same in every use.
+   */
+  public Tabulation(Expression expression, Supplier<Grid> fine) {
+    this.expression = expression;
+    this.fine = fine;
+  }
+
+  public Expression expression() {
+    return expression;
+  }
+
+  /** The terms at one time, for one solution. */
+  public Instant at(double t, @Nullable Differentiable solution, double tolerance) {
+    return new Instant(t, solution, tolerance);
+  }
+
+  /** Runs numerical work, and turns a refusal into an error in the user's text. */
+  public <T> T locating(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (Refusal refusal) {
+      return expression.withAlgebra(
+          algebra -> {
+            throw refusal;
+          });
+    }
+  }
+
+  /** The terms at one time. For one thread. */
+  public final class Instant {
+    private final double t;
+    private final @Nullable Differentiable solution;
+    private final double tolerance;
+    private final Map<Term, Scalar> integrals = new HashMap<>();
+    private double error;
+
+    private Instant(double t, @Nullable Differentiable solution, double tolerance) {
+      this.t = t;
+      this.solution = solution;
+      this.tolerance = tolerance;
+    }
+
+    /** The largest relative error of a cross approximation so far. */
+    public double error() {
+      return error;
+    }
+
+    /** A term that is free of x. */
+    public Scalar number(Term term) {
+      return locating(() -> TermEvaluator.scalar(term, t, this::integral));
+    }
+
+    /** A term's values times the roots of the weights. */
+    public TensorTrain on(Term term, Nodes nodes) {
+      return locating(() -> train(term, nodes));
+    }
+
+    /** A term's plain values at some nodes of a grid, which are [axis][point]. */
+    public Dense at(Term term, Grid grid, int[][] nodes) {
+      return locating(() -> sampled(term, new Nodes(grid)).at(nodes));
+    }
+
+    private Scalar integral(Term term) {
+      Map<Term, Scalar> known = term.fixed() ? fixedIntegrals : integrals;
+      Scalar value = known.get(term);
+      if (value == null) {
+        Grid grid = term.degree() == 0 ? fine.get() : Objects.requireNonNull(solution).quadrature();
+        Instant own = term.degree() == 0 ? new Instant(t, null, INTEGRAL_TOLERANCE) : this;
+        value = own.mean(term.part(0), new Nodes(grid)).times(Scalar.of(grid.box().volume()));
+        known.put(term, value);
+      }
+      return value;
+    }
+
+    /** A product of two trains is never formed: its mean is their dot product. */
+    private Scalar mean(Term term, Nodes nodes) {
+      if (term.scalar()) {
+        return number(term);
+      }
+      if (term.kind() == Term.Kind.GROUP) {
+        return mean(term.part(0), nodes);
+      }
+      if (term.isCall(Elementary.REAL) || term.isCall(Elementary.IMAG)) {
+        return Scalar.of(mean(term.part(0), nodes).part(term.isCall(Elementary.IMAG)));
+      }
+      if (term.kind() == Term.Kind.SUM && term.pointwise()) {
+        return IntStream.range(0, term.size())
+            .mapToObj(n -> mean(term.part(n), nodes).times(Scalar.of(term.weight(n))))
+            .reduce(Scalar.ZERO, Scalar::plus);
+      }
+      List<Term> factors = term.pointwise() ? factors(term) : List.of(term);
+      List<Term> unknown = factors.stream().filter(Term::pointwise).toList();
+      if ((unknown.size() > 2 || (unknown.size() == 1 && term.degree() > 1))
+          && SampledFormula.fits(nodes.grid())) {
+        return sampled(term, nodes).mean();
+      }
+      TensorTrain one = Cross.weighted(constant(nodes.grid()), nodes.grid());
+      if (unknown.isEmpty() || unknown.size() > 2) {
+        return one.dot(train(term, nodes));
+      }
+      Term last = unknown.get(unknown.size() - 1);
+      List<Term> others = new ArrayList<>(factors);
+      others.remove(last);
+      return product(others, nodes, Integer.MAX_VALUE)
+          .orElse(one)
+          .conjugate()
+          .dot(train(last, nodes));
+    }
+
+    /**
+     * The factors that hold unknowns, each as often as its power, after the product of the others.
+     * A product with a factor such as log(u) stays whole, since it may be tamer than that factor.
+     */
+    private List<Term> factors(Term term) {
+      return expression.withAlgebra(
+          algebra -> {
+            List<Term> factors = new ArrayList<>();
+            List<Term> free = new ArrayList<>();
+            for (Term factor : algebra.factors(term)) {
+              int power = factor.kind() == Term.Kind.PRODUCT ? factor.power(0) : 1;
+              Term base = factor.kind() == Term.Kind.PRODUCT ? factor.part(0) : factor;
+              if (!factor.pointwise() || power < 0 || power > Grading.MAX_DEGREE) {
+                (factor.pointwise() ? factors : free).add(factor);
+                continue;
+              }
+              boolean squares = base.isCall(Elementary.ABS) && power % 2 == 0;
+              for (int k = 0; k < power; k++) {
+                factors.add(
+                    !squares
+                        ? base
+                        : k % 2 == 0 ? base.part(0) : algebra.call(Elementary.CONJ, base.part(0)));
+              }
+            }
+            if (factors.stream()
+                .anyMatch(
+                    factor ->
+                        factor.degree() == Term.NOT_POLYNOMIAL
+                            && !factor.complex()
+                            && factor.kind() != Term.Kind.SUM)) {
+              return List.of(term);
+            }
+            if (!free.isEmpty()) {
+              factors.add(0, algebra.product(free));
+            }
+            return factors;
+          });
+    }
+
+    private TensorTrain train(Term term, Nodes nodes) {
+      return exactly(term, nodes)
+          .orElseGet(
+              () -> {
+                Cross.Fit fit = sampled(term, nodes).fit(tolerance);
+                error = Math.max(error, fit.error());
+                return fit.train();
+              });
+    }
+
+    private SampledFormula sampled(Term term, Nodes nodes) {
+      return new SampledFormula(
+          term,
+          nodes.grid(),
+          t,
+          leaf -> Objects.requireNonNull(solution).derivative(leaf, nodes.grid()),
+          this::integral);
+    }
+
+    private Optional<TensorTrain> exactly(Term term, Nodes nodes) {
+      Grid grid = nodes.grid();
+      if (term.scalar()) {
+        return Optional.of(Cross.weighted(constant(grid), grid).times(number(term)));
+      }
+      if (!term.pointwise()) {
+        Optional<Pattern> pattern =
+            patterns.computeIfAbsent(
+                term,
+                key ->
+                    expression.withAlgebra(
+                        algebra -> SeparatedFormula.pattern(algebra, key, grid.dimension())));
+        if (pattern.isPresent()) {
+          return Optional.of(
+              Cross.weighted(
+                  SeparatedFormula.values(pattern.get(), nodes, t, this::integral), grid));
+        }
+      }
+      return switch (term.kind()) {
+        case UNKNOWN ->
+            Optional.of(
+                Cross.weighted(Objects.requireNonNull(solution).derivative(term, grid), grid));
+        case GROUP -> exactly(term.part(0), nodes);
+        case CALL ->
+            term.isCall(Elementary.CONJ)
+                ? exactly(term.part(0), nodes).map(TensorTrain::conjugate)
+                : Optional.empty();
+        case SUM -> term.pointwise() ? Optional.of(sum(term, nodes)) : Optional.empty();
+        case PRODUCT ->
+            term.pointwise() && factors(term).size() > 1
+                ? product(factors(term), nodes, LARGEST_PRODUCT_RANK)
+                : Optional.empty();
+        default -> Optional.empty();
+      };
+    }
+
+    private TensorTrain sum(Term sum, Nodes nodes) {
+      return IntStream.range(0, sum.size())
+          .mapToObj(n -> train(sum.part(n), nodes).times(Scalar.of(sum.weight(n))))
+          .reduce((a, b) -> TrainArithmetic.sum(List.of(a, b)).rounded(EXACT))
+          .orElseThrow();
+    }
+
+    private Optional<TensorTrain> product(List<Term> factors, Nodes nodes, int mostRank) {
+      TensorTrain product = null;
+      for (Term factor : factors) {
+        TensorTrain next = train(factor, nodes);
+        if (product != null && (long) product.rank() * next.rank() > mostRank) {
+          return Optional.empty();
+        }
+        product =
+            product == null
+                ? next
+                : TrainArithmetic.hadamard(Cross.unweighted(product, nodes.grid()), next);
+      }
+      return Optional.ofNullable(product);
+    }
+  }
+
+  private static TensorTrain constant(Grid grid) {
+    return TensorTrain.product(
+        grid.rules().stream().map(rule -> Dense.column(Vectors.filled(rule.size(), 1))).toList());
+  }
+}

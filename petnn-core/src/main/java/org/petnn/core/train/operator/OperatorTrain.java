@@ -1,0 +1,128 @@
+package org.petnn.core.train.operator;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.expression.separation.Chain;
+import org.petnn.core.expression.separation.Pattern;
+import org.petnn.core.train.basis.AxisSpace;
+import org.petnn.core.train.dense.Dense;
+import org.petnn.core.train.formula.Nodes;
+import org.petnn.core.train.formula.SeparatedFormula;
+import org.petnn.core.train.formula.Tabulation;
+import org.petnn.core.train.tensor.Core;
+import org.petnn.core.train.tensor.Scalar;
+import org.petnn.core.train.tensor.TensorTrain;
+
+/**
+ * A linear operator as a sparse train of matrices: the sum, over the paths through a layered graph,
+ * of the Kronecker product of their blocks.
+ *
+ * @param states their number before each axis, and after the last
+ */
+public record OperatorTrain(List<List<Block>> axes, int[] states) {
+
+  /** scale · matrix between two states. A null matrix is the identity. */
+  public record Block(int from, int to, double scale, @Nullable Dense matrix) {
+    /** This block applied to the index of a core. */
+    public Core apply(Core core) {
+      Core mapped = matrix == null ? core : core.mapped(matrix);
+      return new Core(core.left(), mapped.values().times(scale));
+    }
+  }
+
+  /**
+   * The Galerkin matrices of a linear part at a time.
+   *
+   * @param column the space that it acts on
+   * @param onGrid whether its rows are values at the nodes, times the roots of their weights
+   */
+  static OperatorTrain assemble(
+      SplitEquation.Linear linear,
+      List<AxisSpace> spaces,
+      Nodes nodes,
+      double t,
+      int column,
+      boolean onGrid) {
+    Tabulation.Instant instant = linear.part().formula().at(t, null, 0);
+    int row = linear.part().row();
+    List<List<Block>> axes = new ArrayList<>();
+    for (AxisSpace space : spaces) {
+      int axis = axes.size();
+      List<Block> blocks = new ArrayList<>();
+      for (Pattern.Bundle bundle : linear.pattern().axes().get(axis)) {
+        Map<Integer, Dense> coefficients = new TreeMap<>();
+        for (Pattern.Piece piece : bundle.pieces()) {
+          Scalar weight = SeparatedFormula.weight(piece, t, instant::number);
+          Dense function =
+              nodes
+                  .line(piece.function(), axis, t, instant::number)
+                  .times(weight.re(0), weight.im(0));
+          coefficients.merge(Chain.order(piece.orders(), 0), function, (a, b) -> a.plus(1, b));
+        }
+        Dense plain = coefficients.get(0);
+        if (!onGrid
+            && space.same(row, column)
+            && plain != null
+            && !plain.complex()
+            && bundle.pieces().stream()
+                .allMatch(piece -> piece.orders() == 0 && piece.function().scalar())) {
+          blocks.add(new Block(bundle.from(), bundle.to(), plain.re(0, 0), null));
+          continue;
+        }
+        Dense values =
+            coefficients.entrySet().stream()
+                .map(entry -> space.table(column, entry.getKey()).rowsTimes(entry.getValue()))
+                .reduce((a, b) -> a.plus(1, b))
+                .orElseThrow();
+        blocks.add(
+            new Block(
+                bundle.from(),
+                bundle.to(),
+                1,
+                onGrid
+                    ? values.rowsTimes(space.rule().rootWeights())
+                    : space.analysis(row).times(values)));
+      }
+      axes.add(blocks);
+    }
+    return new OperatorTrain(axes, SeparatedFormula.states(linear.pattern()));
+  }
+
+  /** An axis's blocks as a sweep meets them: from the side that it comes from. */
+  public List<Block> blocks(int axis, boolean forward) {
+    return forward
+        ? axes.get(axis)
+        : axes.get(axis).stream().map(b -> new Block(b.to, b.from, b.scale, b.matrix)).toList();
+  }
+
+  /** The number of states that a sweep finds after an axis. */
+  public int statesAfter(int axis, boolean forward) {
+    return states[forward ? axis + 1 : axis];
+  }
+
+  /** The image of a train, exactly. */
+  public TensorTrain apply(TensorTrain train) {
+    List<Core> cores = new ArrayList<>();
+    for (Core core : train.cores()) {
+      int axis = cores.size();
+      List<Core> images = axes.get(axis).stream().map(block -> block.apply(core)).toList();
+      int left = states[axis] * core.left();
+      Core image =
+          new Core(
+              left,
+              Dense.zeros(
+                  left * images.get(0).size(),
+                  states[axis + 1] * core.right(),
+                  images.stream().anyMatch(c -> c.values().complex())));
+      for (int n = 0; n < images.size(); n++) {
+        Block block = axes.get(axis).get(n);
+        image.add(block.from * core.left(), block.to * core.right(), 1, images.get(n));
+      }
+      cores.add(image);
+    }
+    return new TensorTrain(cores, train.exponent());
+  }
+}

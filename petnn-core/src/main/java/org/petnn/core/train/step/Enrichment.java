@@ -1,0 +1,89 @@
+package org.petnn.core.train.step;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import org.petnn.core.train.dense.Dense;
+import org.petnn.core.train.operator.OperatorTrain;
+import org.petnn.core.train.operator.Timed;
+import org.petnn.core.train.tensor.Core;
+
+/**
+ * Adds directions from the equation's image to a core's basis (after Dolgov and Savostyanov's AMEn,
+ * 2014). Without them a product could stay a product for ever, where its mean field is zero or its
+ * couplings skip neighbours. Each state of each operator gives one, whatever the far side holds.
+ */
+final class Enrichment {
+  private static final int FROM_A_FUNCTION = 3;
+
+  /** A direction whose new part is a smaller share than this is rounding error. */
+  private static final double NEW = 1e-11;
+
+  private Enrichment() {}
+
+  /** The basis with more orthonormal columns. All matrices have the rows (near bond, function). */
+  static Dense of(
+      Site site,
+      Dense basis,
+      Dense snapshots,
+      Collection<Dense> pointwise,
+      SplittableRandom random) {
+    StepData data = site.data();
+    int rows = basis.rows();
+    List<Dense> directions = new ArrayList<>();
+    Core probe = new Core(site.near().rank(), sketch(snapshots, 1, random));
+    for (int n = 0; n < data.operators().size(); n++) {
+      Timed<OperatorTrain> operator = data.operators().get(n);
+      Map<Integer, Core> moved = new HashMap<>();
+      for (int to = 0;
+          leads(operator) && to < operator.value().statesAfter(site.axis(), site.forward());
+          to++) {
+        directions.add(
+            site.near()
+                .image(
+                    n,
+                    Environment.into(operator.value().blocks(site.axis(), site.forward()), to),
+                    probe,
+                    moved));
+      }
+    }
+    for (int n = 0; n < data.sources().size(); n++) {
+      if (leads(data.sources().get(n))) {
+        directions.add(
+            sketch(site.halfProjected(data.unknowns() + n).values(), FROM_A_FUNCTION, random));
+      }
+    }
+    pointwise.forEach(
+        values -> directions.add(sketch(values.withRows(rows), FROM_A_FUNCTION, random)));
+    Dense all = Dense.beside(rows, directions);
+    Dense result = basis;
+    for (int k = 0; k < all.columns() && result.columns() < rows; k++) {
+      Dense direction = all.columnRange(k, 1);
+      double size = direction.norm();
+      for (int pass = 0; pass < 2; pass++) {
+        direction = direction.plus(-1, result.times(result.adjointTimes(direction)));
+      }
+      if (direction.norm() > NEW * size && size > 1e-200) {
+        result = Dense.beside(rows, List.of(result, direction.times(1 / direction.norm())));
+      }
+    }
+    return result;
+  }
+
+  /** Of a part that is assembled anew for each time, the first and the last stand for all. */
+  private static boolean leads(Timed<?> part) {
+    double[] squares = part.weights().rowSquares();
+    return squares[0] > 0
+        || squares[squares.length - 1] > 0
+        || Arrays.stream(squares).filter(square -> square > 0).count() > 1;
+  }
+
+  private static Dense sketch(Dense matrix, int columns, SplittableRandom random) {
+    return matrix.times(
+        Dense.random(matrix.columns(), Math.min(columns, matrix.columns()), false, random));
+  }
+}

@@ -1,0 +1,115 @@
+package org.petnn.core.train.step;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.train.dense.Dense;
+import org.petnn.core.train.operator.OperatorTrain;
+import org.petnn.core.train.operator.OperatorTrain.Block;
+import org.petnn.core.train.tensor.Core;
+import org.petnn.core.train.tensor.TensorTrain;
+
+/**
+ * The orthonormal functions U of the axes on one side of a bond, as the step's data see them.
+ *
+ * @param operators for each operator and state, ⟨U, partial operator U⟩; null for the identity
+ * @param overlaps ⟨U, partial product⟩ for each of {@link StepData#trains}
+ * @param samples U at points, if the equation has pointwise terms
+ */
+record Environment(
+    int rank,
+    List<List<@Nullable Dense>> operators,
+    List<Dense> overlaps,
+    @Nullable Samples samples) {
+
+  /** The side of no axes. */
+  static Environment edge(StepData data) {
+    return new Environment(
+        1,
+        Collections.nCopies(
+            data.operators().size(), Collections.<@Nullable Dense>singletonList(null)),
+        Collections.nCopies(data.trains().size(), Dense.identity(1)),
+        data.equation().pointwise().isEmpty() ? null : Samples.edge(data));
+  }
+
+  /** The side of one outer axis with all its functions, and all its nodes as samples. */
+  static Environment whole(StepData data, int axis, boolean forward) {
+    return edge(data)
+        .extended(
+            data,
+            axis,
+            forward,
+            new Core(1, Dense.identity(data.space().space(axis).size())),
+            true);
+  }
+
+  /** With one more axis, whose core has orthonormal columns. */
+  Environment extended(StepData data, int axis, boolean forward, Core core) {
+    return extended(data, axis, forward, core, false);
+  }
+
+  private Environment extended(
+      StepData data, int axis, boolean forward, Core core, boolean allNodes) {
+    List<List<@Nullable Dense>> longer = new ArrayList<>();
+    for (int n = 0; n < operators.size(); n++) {
+      OperatorTrain operator = data.operators().get(n).value();
+      List<Block> blocks = operator.blocks(axis, forward);
+      List<@Nullable Dense> states = new ArrayList<>();
+      Map<Integer, Core> moved = new HashMap<>();
+      for (int to = 0; to < operator.statesAfter(axis, forward); to++) {
+        List<Block> incoming = into(blocks, to);
+        boolean identity =
+            incoming.size() == 1
+                && incoming.get(0).matrix() == null
+                && incoming.get(0).scale() == 1
+                && operators.get(n).get(incoming.get(0).from()) == null;
+        states.add(identity ? null : core.values().adjointTimes(image(n, incoming, core, moved)));
+      }
+      longer.add(states);
+    }
+    List<TensorTrain> trains = data.trains();
+    List<Dense> next =
+        IntStream.range(0, trains.size())
+            .mapToObj(
+                n ->
+                    core.values()
+                        .adjointTimes(
+                            StepData.core(trains.get(n), axis, forward)
+                                .after(overlaps.get(n))
+                                .values()))
+            .toList();
+    return new Environment(
+        core.right(),
+        longer,
+        next,
+        samples == null ? null : samples.extended(axis, forward, core, allNodes));
+  }
+
+  static List<Block> into(List<Block> blocks, int state) {
+    return blocks.stream().filter(block -> block.to() == state).toList();
+  }
+
+  /**
+   * What blocks into one state make of a core, with this side's partial operators on its near bond.
+   * The map keeps those.
+   */
+  Dense image(int operator, List<Block> incoming, Core core, Map<Integer, Core> moved) {
+    Dense sum = null;
+    for (Block block : incoming) {
+      Dense side = operators.get(operator).get(block.from());
+      Dense term =
+          block
+              .apply(
+                  side == null
+                      ? core
+                      : moved.computeIfAbsent(block.from(), from -> core.after(side)))
+              .values();
+      sum = sum == null ? term : sum.plus(1, term);
+    }
+    return sum == null ? core.values().times(0) : sum;
+  }
+}

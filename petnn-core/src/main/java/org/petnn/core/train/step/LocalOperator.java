@@ -1,0 +1,176 @@
+package org.petnn.core.train.step;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.linalg.Vectors;
+import org.petnn.core.train.dense.Dense;
+import org.petnn.core.train.dense.Workspace;
+import org.petnn.core.train.dense.Workspace.Block;
+import org.petnn.core.train.operator.OperatorTrain;
+import org.petnn.core.train.operator.Timed;
+import org.petnn.core.train.tensor.Scalar;
+
+/** The linear part on one core, or on one bond, at some consecutive times of a step. */
+final class LocalOperator {
+
+  /** coefficient · near ⊗ own ⊗ far, from one unknown to another. A null factor is the identity. */
+  record Kronecker(int row, int column, Scalar coefficient, List<@Nullable Dense> factors) {
+    Kronecker(
+        int row,
+        int column,
+        Scalar coefficient,
+        @Nullable Dense near,
+        @Nullable Dense own,
+        @Nullable Dense far) {
+      this(row, column, coefficient, Arrays.asList(near, own, far));
+    }
+  }
+
+  /** An operator whose weights, a diagonal matrix, are zero outside its own times. */
+  private record Summand(
+      Timed<OperatorTrain> operator,
+      List<OperatorTrain.Block> blocks,
+      List<@Nullable Dense> near,
+      List<@Nullable Dense> far,
+      int first,
+      Dense weights) {}
+
+  private final int[] sizes;
+  private final int size;
+  private final int times;
+  private final List<Summand> summands = new ArrayList<>();
+
+  private LocalOperator(
+      StepData data,
+      Environment near,
+      int functions,
+      Environment far,
+      IntFunction<List<OperatorTrain.Block>> blocks,
+      int first,
+      int times) {
+    this.sizes = new int[] {near.rank(), functions, far.rank()};
+    this.size = near.rank() * functions * far.rank();
+    this.times = times;
+    for (int n = 0; n < data.operators().size(); n++) {
+      Timed<OperatorTrain> operator = data.operators().get(n);
+      double[] squares = operator.weights(first, times).rowSquares();
+      int[] active = IntStream.range(0, times).filter(k -> squares[k] != 0).toArray();
+      if (active.length > 0) {
+        int count = active[active.length - 1] + 1 - active[0];
+        summands.add(
+            new Summand(
+                operator,
+                blocks.apply(n),
+                near.operators().get(n),
+                far.operators().get(n),
+                active[0],
+                Dense.identity(count).rowsTimes(operator.weights(first + active[0], count))));
+      }
+    }
+  }
+
+  static LocalOperator onCore(Site site, int first, int times) {
+    return new LocalOperator(
+        site.data(),
+        site.near(),
+        site.sizes()[1],
+        site.far(),
+        n -> site.data().operators().get(n).value().blocks(site.axis(), site.forward()),
+        first,
+        times);
+  }
+
+  /** On the matrix between two sides that meet. */
+  static LocalOperator onBond(StepData data, Environment near, Environment far, int time) {
+    return new LocalOperator(
+        data,
+        near,
+        1,
+        far,
+        n ->
+            IntStream.range(0, near.operators().get(n).size())
+                .mapToObj(state -> new OperatorTrain.Block(state, state, 1, null))
+                .toList(),
+        time,
+        1);
+  }
+
+  /** The image of [entry, time, unknown]. */
+  Dense apply(Dense x) {
+    try (Workspace space = new Workspace()) {
+      Block in = space.put(x);
+      Block out = space.put(Dense.zeros(x.rows(), x.columns(), x.complex()));
+      for (Summand summand : summands) {
+        add(
+            summand,
+            in.at(size * (summand.first + times * summand.operator.column())),
+            out.at(size * (summand.first + times * summand.operator.row())));
+      }
+      return Workspace.get(out, x.rows(), x.columns());
+    }
+  }
+
+  /** One product for each near state, block and far state that is not the identity. */
+  private void add(Summand summand, Block x, Block y) {
+    int count = summand.weights.rows();
+    int entries = size * count;
+    try (Workspace space = new Workspace()) {
+      Block[] moved = new Block[summand.near.size()];
+      for (int from = 0; from < moved.length; from++) {
+        Dense near = summand.near.get(from);
+        moved[from] = near == null ? x : space.take(entries, x.complex());
+        if (near != null) {
+          space.mode(near, x, 1, entries / sizes[0], false, moved[from]);
+        }
+      }
+      Block image = space.take(entries, x.complex());
+      Block gathered = space.take(entries, x.complex());
+      boolean begun = false;
+      for (int to = 0; to < summand.far.size(); to++) {
+        Dense far = summand.far.get(to);
+        boolean filled = far == null && begun;
+        List<OperatorTrain.Block> incoming = Environment.into(summand.blocks, to);
+        for (OperatorTrain.Block block : incoming) {
+          Dense matrix = block.matrix();
+          Block target = far == null ? image : gathered;
+          if (matrix == null) {
+            Workspace.add(entries, block.scale(), moved[block.from()], filled, target);
+          } else {
+            space.mode(matrix, moved[block.from()], sizes[0], sizes[2] * count, filled, target);
+          }
+          filled = true;
+        }
+        if (far != null && filled) {
+          space.mode(far, gathered, sizes[0] * sizes[1], count, begun, image);
+        }
+        begun |= filled;
+      }
+      space.mode(summand.weights, image, size, 1, true, y);
+    }
+  }
+
+  /** The operator's mean over the times, term by term. */
+  List<Kronecker> terms() {
+    List<Kronecker> terms = new ArrayList<>();
+    for (Summand summand : summands) {
+      Dense mean =
+          Dense.column(Vectors.filled(summand.weights.rows(), 1.0 / times))
+              .adjointTimes(summand.weights.diagonal());
+      for (OperatorTrain.Block block : summand.blocks) {
+        terms.add(
+            new Kronecker(
+                summand.operator.row(),
+                summand.operator.column(),
+                new Scalar(block.scale() * mean.re(0, 0), block.scale() * mean.im(0, 0), 0),
+                summand.near.get(block.from()),
+                block.matrix(),
+                summand.far.get(block.to())));
+      }
+    }
+    return terms;
+  }
+}

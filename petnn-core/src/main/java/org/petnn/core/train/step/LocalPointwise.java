@@ -1,0 +1,254 @@
+package org.petnn.core.train.step;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.expression.algebra.Term;
+import org.petnn.core.linalg.Vectors;
+import org.petnn.core.train.basis.AxisSpace;
+import org.petnn.core.train.basis.Features;
+import org.petnn.core.train.dense.Dense;
+import org.petnn.core.train.formula.Tabulation;
+import org.petnn.core.train.formula.TermEvaluator;
+import org.petnn.core.train.formula.Values;
+import org.petnn.core.train.operator.SplitEquation;
+import org.petnn.core.train.operator.Timed;
+import org.petnn.core.train.step.LocalOperator.Kronecker;
+import org.petnn.core.train.step.Samples.Derivative;
+import org.petnn.core.train.tensor.Core;
+import org.petnn.core.train.tensor.Scalar;
+import org.petnn.core.train.tensor.TensorTrain;
+
+/**
+ * The pointwise terms on one core at some consecutive times, from their values on the fibres
+ * through the samples of both sides.
+ */
+final class LocalPointwise {
+  private static final int ALL = Values.SPACE | Values.TIME;
+
+  private final Site site;
+  private final StepData data;
+  private final Samples near;
+  private final Samples far;
+  private final int first;
+  private final double[] times;
+  private final int[] sizes;
+  private final @Nullable Function<Term, Dense> integrals;
+  private final TermEvaluator evaluator;
+  private final Map<Derivative, Dense> lifted = new HashMap<>();
+
+  /**
+   * The integrals of the unknowns are given for all times of the step; without them, the samples
+   * must be the whole grid.
+   */
+  LocalPointwise(Site site, int first, int count, @Nullable Function<Term, Dense> integrals) {
+    this.site = site;
+    this.data = site.data();
+    this.near = Objects.requireNonNull(site.near().samples());
+    this.far = Objects.requireNonNull(site.far().samples());
+    this.first = first;
+    this.times = Arrays.copyOfRange(data.times(), first, first + count);
+    this.sizes =
+        new int[] {
+          near.points().count(),
+          data.space().space(site.axis()).rule().size(),
+          far.points().count(),
+          count
+        };
+    this.integrals = integrals;
+    this.evaluator =
+        data.space()
+            .nodes()
+            .fibres(
+                near.points(),
+                site.axis(),
+                far.points(),
+                site.forward(),
+                times,
+                this::knownIntegral);
+  }
+
+  private Values knownIntegral(Term integral) {
+    Tabulation formula =
+        data.equation().pointwise().stream()
+            .filter(part -> part.term().closure().contains(integral))
+            .findFirst()
+            .orElseThrow()
+            .formula();
+    Dense values = Dense.zeros(times.length, 1, integral.complex());
+    for (int k = 0; k < times.length; k++) {
+      Scalar value = formula.at(times[k], null, 0).number(integral);
+      values.add(k, 0, value.re(0), value.im(0));
+    }
+    return Values.of(Values.TIME, values);
+  }
+
+  /** The terms' projection for a core [entry, time, unknown], in the same form. */
+  Dense apply(Dense x) {
+    List<Dense> rates =
+        new ArrayList<>(
+            Collections.nCopies(data.unknowns(), Dense.zeros(x.rows(), times.length, x.complex())));
+    halfProjected(x)
+        .forEach(
+            (row, values) ->
+                rates.set(
+                    row, values.mode(far.fits().get(row), site.near().rank() * site.sizes()[1])));
+    return Dense.beside(x.rows(), rates);
+  }
+
+  /** For each unknown that has such terms: [near bond, function, far sample, time], over 2^unit. */
+  Map<Integer, Dense> halfProjected(Dense x) {
+    evaluator.with(leaves(x));
+    Map<Integer, Dense> rates = new TreeMap<>();
+    for (SplitEquation.Part part : data.equation().pointwise()) {
+      Dense values = part.formula().locating(() -> evaluator.of(part.term(), ALL));
+      rates.put(
+          part.row(),
+          apply(near.fits().get(part.row()), values, 1)
+              .mode(data.space().space(site.axis()).analysis(part.row()), site.near().rank())
+              .times(Math.scalb(1.0, -data.unit())));
+    }
+    return rates;
+  }
+
+  private Function<Term, Values> leaves(Dense x) {
+    Map<Derivative, Dense> partial = new HashMap<>();
+    return leaf -> {
+      if (leaf.kind() == Term.Kind.INTEGRAL) {
+        return Values.of(
+            Values.TIME,
+            integrals == null
+                ? integrate(leaf.part(0))
+                : integrals.apply(leaf).rowRange(first, times.length));
+      }
+      Dense sum = null;
+      for (Derivative derivative : Derivative.of(leaf, data)) {
+        Dense values =
+            derivative.train() == Derivative.OWN
+                ? own(derivative, x, partial)
+                : lifted.computeIfAbsent(derivative, this::lifting);
+        sum = sum == null ? values : sum.plus(1, values);
+      }
+      return Values.of(
+          ALL,
+          leaf.complex() ? Objects.requireNonNull(sum) : Objects.requireNonNull(sum).part(false));
+    };
+  }
+
+  /** Derivatives that differ only on the near side share the first two products. */
+  private Dense own(Derivative derivative, Dense x, Map<Derivative, Dense> partial) {
+    int axis = site.axis();
+    Dense half =
+        partial.computeIfAbsent(
+            derivative.before(site.forward() ? axis - 1 : axis + 1, !site.forward()),
+            key -> {
+              Dense own =
+                  x.columnRange(key.unknown() * times.length, times.length)
+                      .times(Math.scalb(1.0, data.unit()));
+              return apply(
+                      far.of(key, axis, !site.forward()), own, site.near().rank() * site.sizes()[1])
+                  .mode(key.table(data.space(), axis), site.near().rank());
+            });
+    return apply(near.of(derivative, axis, site.forward()), half, 1);
+  }
+
+  private static Dense apply(Dense matrix, Dense tensor, int before) {
+    return matrix.size() == 1
+        ? tensor.times(matrix.re(0, 0), matrix.im(0, 0))
+        : tensor.mode(matrix, before);
+  }
+
+  private Dense lifting(Derivative derivative) {
+    Timed<TensorTrain> lifting = data.lifting().get(derivative.train());
+    int axis = site.axis();
+    Core core =
+        StepData.core(lifting.value(), axis, site.forward())
+            .mapped(derivative.table(data.space(), axis))
+            .after(near.of(derivative, axis, site.forward()));
+    return core.values()
+        .timesTransposed(far.of(derivative, axis, !site.forward()))
+        .withColumns(1)
+        .timesTransposed(
+            lifting
+                .weights(first, times.length)
+                .times(Math.scalb(1.0, lifting.value().exponent())));
+  }
+
+  private Dense integrate(Term integrand) {
+    double volume = data.equation().pde().box().volume().toDouble();
+    return evaluator
+        .of(integrand, ALL)
+        .withColumns(times.length)
+        .transposed()
+        .times(Dense.column(weights()))
+        .times(volume);
+  }
+
+  /** Of the points of the fibres. They sum to 1. */
+  private double[] weights() {
+    double[] sides =
+        Vectors.outer(
+            far.points().weights(),
+            Vectors.outer(
+                data.space().space(site.axis()).rule().rootWeights(), near.points().weights()));
+    return Vectors.scaled(1 / Vectors.dot(sides, sides), Vectors.times(sides, sides));
+  }
+
+  /**
+   * The terms' Jacobian at a core of one time, by differences, for a preconditioner. Each
+   * derivative of an unknown has the mean of its factor. In one dimension, where that could leave
+   * it stiff, it has the factor itself.
+   */
+  List<Kronecker> linearised(Dense x) {
+    int axis = site.axis();
+    AxisSpace space = data.space().space(axis);
+    Function<Term, Values> fresh = leaves(x);
+    Map<Term, Values> known = new HashMap<>();
+    Function<Term, Values> base =
+        leaf ->
+            leaf.kind() == Term.Kind.UNKNOWN
+                ? known.computeIfAbsent(leaf, fresh)
+                : fresh.apply(leaf);
+    List<Kronecker> terms = new ArrayList<>();
+    for (SplitEquation.Part part : data.equation().pointwise()) {
+      List<Term> leaves = SplitEquation.leaves(part.term());
+      boolean exact =
+          data.space().dimension() == 1
+              && (space.features().family() == Features.Family.LEGENDRE
+                  || leaves.stream().anyMatch(leaf -> leaf.axes().size() > 1));
+      Dense value = part.formula().locating(() -> evaluator.with(base).of(part.term(), ALL));
+      for (Term leaf : leaves.stream().filter(leaf -> exact || leaf.axes().size() != 1).toList()) {
+        Dense at = base.apply(leaf).toDense();
+        double step = 1e-6 * Math.max(Vectors.maxAbs(at.data()), Math.scalb(1e-3, data.unit()));
+        Values moved = Values.of(ALL, at.plus(1, Dense.column(Vectors.filled(at.size(), step))));
+        Dense slope =
+            evaluator
+                .with(other -> other.equals(leaf) ? moved : base.apply(other))
+                .of(part.term(), ALL)
+                .plus(-1, value)
+                .times(1 / step);
+        Dense mean = Dense.column(weights()).adjointTimes(slope);
+        Derivative derivative = Derivative.of(leaf, data).get(0);
+        Dense table = derivative.table(data.space(), axis);
+        if (Double.isFinite(slope.norm())) {
+          terms.add(
+              new Kronecker(
+                  part.row(),
+                  derivative.unknown(),
+                  exact ? Scalar.ONE : new Scalar(mean.re(0, 0), mean.im(0, 0), 0),
+                  near.fits().get(part.row()).times(near.of(derivative, axis, site.forward())),
+                  space.analysis(part.row()).times(exact ? table.rowsTimes(slope) : table),
+                  far.fits().get(part.row()).times(far.of(derivative, axis, !site.forward()))));
+        }
+      }
+    }
+    return terms;
+  }
+}

@@ -1,0 +1,81 @@
+package org.petnn.core.train.step;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.train.dense.Dense;
+import org.petnn.core.train.dense.Factorisations;
+import org.petnn.core.train.step.LocalOperator.Kronecker;
+import org.petnn.core.train.tensor.Core;
+import org.petnn.core.train.tensor.Scalar;
+
+/** An approximate solution x of D x − h A x = r on one core, for r as [entry, node, unknown]. */
+interface Preconditioner {
+  Dense apply(Dense residual);
+
+  /**
+   * For A as a sum of Kronecker products.
+   *
+   * @param scaling a diagonal matrix that A is multiplied by on the right, if any
+   */
+  static Preconditioner of(
+      List<Kronecker> terms,
+      int[] sizes,
+      int unknowns,
+      Collocation scheme,
+      double h,
+      boolean complex,
+      double @Nullable [] scaling) {
+    if (sizes[0] * sizes[2] > 1
+        || (unknowns == 1 && FastDiagonalisation.isExact(terms, sizes, h))) {
+      return new FastDiagonalisation(terms, sizes, unknowns, scheme, h, complex, scaling);
+    }
+    return direct(terms, sizes[1], unknowns, scheme.eigen(!complex), h, complex);
+  }
+
+  /** With one index alone the system is small, and is factored for each eigenvalue of D. */
+  private static Preconditioner direct(
+      List<Kronecker> terms,
+      int n,
+      int unknowns,
+      Collocation.Eigen time,
+      double h,
+      boolean complex) {
+    int size = n * unknowns;
+    Core whole = new Core(size, Dense.zeros(size, size, true));
+    for (Kronecker term : terms) {
+      Dense own = Objects.requireNonNullElseGet(term.factors().get(1), () -> Dense.identity(n));
+      Scalar weight = FastDiagonalisation.meanOfOthers(term, 1);
+      whole.add(
+          n * term.row(),
+          n * term.column(),
+          -h,
+          new Core(n, own.times(weight.re(0), weight.im(0))));
+    }
+    List<Factorisations.Lu> factors =
+        IntStream.range(0, time.values().rows())
+            .mapToObj(
+                k ->
+                    Factorisations.lu(
+                        whole
+                            .values()
+                            .plus(
+                                1,
+                                Dense.identity(size)
+                                    .times(time.values().re(k, 0), time.values().im(k, 0)))))
+            .toList();
+    return residual -> {
+      int stages = time.forth().columns();
+      // From [function, node, unknown] to [node, function, unknown], so that a node is one row.
+      Dense rows = time.forth().times(residual.swapped(n, 1, stages).withRows(stages));
+      List<Dense> solved =
+          IntStream.range(0, factors.size())
+              .mapToObj(k -> factors.get(k).solve(rows.rowRange(k, 1).withColumns(1)))
+              .toList();
+      Dense result =
+          time.back().timesTransposed(Dense.beside(size, solved)).swapped(stages, 1, n).withRows(n);
+      return complex ? result : result.part(false);
+    };
+  }
+}

@@ -1,0 +1,189 @@
+package org.petnn.core.train.step;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.linalg.Vectors;
+import org.petnn.core.train.basis.AxisSpace;
+import org.petnn.core.train.basis.Features;
+import org.petnn.core.train.dense.Dense;
+import org.petnn.core.train.dense.Factorisations;
+import org.petnn.core.train.tensor.Core;
+import org.petnn.core.train.tensor.TensorTrain;
+
+/**
+ * The Dirac–Frenkel flow at a fixed rank, by the symmetric projector splitting of Lubich, Oseledets
+ * and Vandereycken (2015): each core flows forwards, and each bond backwards. It keeps norm and
+ * energy, and is of second order. The backward flow is unstable on stiff diffusion.
+ */
+public final class ProjectorSplitting {
+  private static final int MOST_TERMS = 40;
+  private static final int MOST_HALVINGS = 12;
+
+  /** Spare directions are the leading function of an axis times so many powers of x. */
+  private static final int POWERS = 12;
+
+  private final StepData data;
+  private final double tolerance;
+  private final int d;
+
+  /** The data's two times serve the two halves of the step. There is one unknown. */
+  public ProjectorSplitting(StepData data, double tolerance) {
+    this.data = data;
+    this.tolerance = tolerance;
+    this.d = data.space().dimension();
+  }
+
+  /** The state after a step, with its norm in the first core. */
+  public TensorTrain take(double h, int rank) {
+    TensorTrain start = padded(data.start().get(0), rank);
+    List<Core> cores = new ArrayList<>(start.mirrored().cores());
+    List<Environment> sides = new ArrayList<>(List.of(Environment.edge(data)));
+    for (int k = 0; k < d - 1; k++) {
+      sides.add(sides.get(k).extended(data, d - 1 - k, false, cores.get(k)));
+    }
+    Core last = cores.get(d - 1);
+    cores.set(
+        d - 1,
+        new Core(
+            last.left(),
+            last.values()
+                .times(Math.scalb(1.0, Math.min(0, start.exponent() - data.unit())))
+                .promoted(data.equation().complex())));
+    for (int half = 0; half < 2; half++) {
+      sweep(cores, sides, half, h / 2);
+    }
+    return new TensorTrain(cores, data.unit()).mirrored().rightOrthonormal();
+  }
+
+  /** Replaces the cores and environments of the sweep before with its own. */
+  private void sweep(List<Core> cores, List<Environment> sides, int half, double h) {
+    boolean forward = half == 0;
+    List<Core> old = List.copyOf(cores);
+    List<Environment> far = List.copyOf(sides);
+    Core core = old.get(d - 1).mirrored();
+    for (int k = 0; k < d; k++) {
+      Site site =
+          new Site(data, sides.get(k), forward ? k : d - 1 - k, far.get(d - 1 - k), forward);
+      Dense source = site.sources(half, 1);
+      core =
+          Core.of(
+              core.left(),
+              core.right(),
+              flow(
+                  LocalOperator.onCore(site, half, 1), source, core.values().withColumns(1), h, 0));
+      cores.set(k, core);
+      if (k < d - 1) {
+        Factorisations.Qr qr = Factorisations.qr(core.values());
+        cores.set(k, new Core(core.left(), qr.q()));
+        sides.set(k + 1, site.near().extended(data, site.axis(), forward, cores.get(k)));
+        Dense onBond =
+            source == null
+                ? null
+                : qr.q().adjointTimes(source.withRows(qr.q().rows())).withColumns(1);
+        Dense bond =
+            flow(
+                LocalOperator.onBond(data, sides.get(k + 1), site.far(), half),
+                onBond,
+                qr.r().withColumns(1),
+                -h,
+                0);
+        core = old.get(d - 2 - k).mirrored().after(bond.withRows(qr.r().rows()));
+      }
+    }
+  }
+
+  /**
+   * x(h) for x′ = A x + f, by Taylor's series. Without f the series is that of A − σ, with σ the
+   * Rayleigh quotient, which needs fewer terms. Where the terms grow, h is halved.
+   */
+  private Dense flow(
+      LocalOperator operator, @Nullable Dense source, Dense x, double h, int halvings) {
+    Dense image = operator.apply(x);
+    double size =
+        Math.max(x.norm(), source == null ? Double.MIN_NORMAL : Math.abs(h) * source.norm());
+    Dense shift =
+        x.adjointTimes(image).times(source == null && x.norm() > 0 ? 1 / (size * size) : 0);
+    double re = shift.re(0, 0);
+    double im = shift.im(0, 0);
+    Dense term =
+        (source == null ? image.plus(-1, x.times(re, im)) : image.plus(1, source)).times(h);
+    Dense sum = x.plus(1, term);
+    for (int n = 2; n <= MOST_TERMS && term.norm() < 100 * size; n++) {
+      if (term.norm() <= tolerance * size) {
+        return sum.times(Math.exp(h * re) * Math.cos(h * im), Math.exp(h * re) * Math.sin(h * im));
+      }
+      term = operator.apply(term).plus(-1, term.times(re, im)).times(h / n);
+      Vectors.add(1, term.data(), sum.data());
+    }
+    if (halvings == MOST_HALVINGS) {
+      throw new ArithmeticException("The flow of a core is too stiff");
+    }
+    return flow(
+        operator, source, flow(operator, source, x, h / 2, halvings + 1), h / 2, halvings + 1);
+  }
+
+  /** The same tensor with every bond at the rank, or as near as the sizes allow. */
+  private TensorTrain padded(TensorTrain train, int rank) {
+    int[] bonds = new int[d + 1];
+    bonds[0] = 1;
+    bonds[d] = 1;
+    for (int k = 1; k < d; k++) {
+      bonds[k] = Math.min(rank, bonds[k - 1] * train.core(k - 1).size());
+    }
+    for (int k = d - 1; k > 0; k--) {
+      bonds[k] =
+          Math.max(train.core(k).left(), Math.min(bonds[k], bonds[k + 1] * train.core(k).size()));
+    }
+    if (IntStream.range(1, d).allMatch(k -> bonds[k] == train.core(k).left())) {
+      return train;
+    }
+    SplittableRandom random = new SplittableRandom(0);
+    List<Dense> profiles = train.profiles();
+    List<Core> cores = new ArrayList<>();
+    for (int axis = 0; axis < d; axis++) {
+      Core given = train.core(axis);
+      Core core =
+          new Core(
+              bonds[axis],
+              Dense.zeros(bonds[axis] * given.size(), bonds[axis + 1], train.complex()));
+      core.add(0, 0, 1, given);
+      int spare = bonds[axis] - given.left();
+      if (spare > 0) {
+        Core mixed = new Core(spare, Dense.random(spare * POWERS, core.right(), false, random));
+        double[] decay =
+            IntStream.range(0, core.right())
+                .mapToDouble(b -> Math.pow(1e-9, (double) b / core.right()))
+                .toArray();
+        core.add(
+            given.left(),
+            0,
+            1,
+            mixed
+                .mapped(powers(axis, profiles.get(axis)))
+                .before(Dense.identity(core.right()).rowsTimes(decay)));
+      }
+      cores.add(core);
+    }
+    return new TensorTrain(cores, train.exponent()).rightOrthonormal();
+  }
+
+  private Dense powers(int axis, Dense profile) {
+    AxisSpace space = data.space().space(axis);
+    Features features = space.features();
+    double[] x =
+        Arrays.stream(space.rule().nodes())
+            .map(node -> 2 * (node - features.lower()) / features.length() - 1)
+            .toArray();
+    List<Dense> columns =
+        new ArrayList<>(
+            List.of(space.table(0, 0).times(Factorisations.range(profile, 0, 1).basis())));
+    while (columns.size() < POWERS) {
+      columns.add(columns.get(columns.size() - 1).rowsTimes(x));
+    }
+    return space.analysis(0).times(Dense.beside(x.length, columns));
+  }
+}

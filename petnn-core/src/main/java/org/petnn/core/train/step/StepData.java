@@ -1,0 +1,60 @@
+package org.petnn.core.train.step;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.petnn.core.space.Magnitude;
+import org.petnn.core.train.operator.Discretisation;
+import org.petnn.core.train.operator.OperatorTrain;
+import org.petnn.core.train.operator.SplitEquation;
+import org.petnn.core.train.operator.Timed;
+import org.petnn.core.train.tensor.Core;
+import org.petnn.core.train.tensor.TensorTrain;
+
+/**
+ * What is given in one step. Every local problem holds its numbers over 2^unit.
+ *
+ * @param times at which the equation is known
+ * @param start the old state, in each unknown's space and with its norm in the first core
+ */
+public record StepData(
+    Discretisation space,
+    double[] times,
+    List<TensorTrain> start,
+    List<Timed<OperatorTrain>> operators,
+    List<Timed<TensorTrain>> sources,
+    List<Timed<TensorTrain>> lifting,
+    int unit) {
+
+  /** Assembles the equation at the times of a step of length h. */
+  public static StepData of(
+      Discretisation space, List<TensorTrain> start, double[] times, double h) {
+    List<Timed<TensorTrain>> lifting = space.lifting(times);
+    List<Timed<TensorTrain>> sources = space.sources(times, lifting);
+    Magnitude size =
+        Stream.concat(
+                start.stream().map(TensorTrain::leadingNorm),
+                sources.stream()
+                    .map(source -> source.value().leadingNorm().times(h * source.weights().norm())))
+            .reduce(Magnitude.ZERO, Magnitude::max);
+    return new StepData(
+        space, times, start, space.operators(times), sources, lifting, size.exponent());
+  }
+
+  SplitEquation equation() {
+    return space.equation();
+  }
+
+  int unknowns() {
+    return start.size();
+  }
+
+  /** The old state's trains, then the sources'. */
+  List<TensorTrain> trains() {
+    return Stream.concat(start.stream(), sources.stream().map(Timed::value)).toList();
+  }
+
+  /** A train's core as a sweep meets it. */
+  static Core core(TensorTrain train, int axis, boolean forward) {
+    return forward ? train.core(axis) : train.core(axis).mirrored();
+  }
+}

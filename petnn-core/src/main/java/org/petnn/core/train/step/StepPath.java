@@ -1,0 +1,82 @@
+package org.petnn.core.train.step;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.petnn.core.train.dense.Dense;
+import org.petnn.core.train.tensor.Core;
+import org.petnn.core.train.tensor.TensorTrain;
+
+/**
+ * The solution over one step: a polynomial in time in one core, between fixed orthonormal cores.
+ *
+ * @param near the cores that a sweep has passed, in its order
+ * @param far those that it has not reached, from the other end inwards
+ * @param knots the active core at the start and at each node: [entry, knot, unknown]
+ * @param frequency ω, where the solution is exp(iω(t − t₀)) times the polynomial
+ */
+public record StepPath(
+    StepData data,
+    List<Core> near,
+    List<Core> far,
+    boolean forward,
+    Dense knots,
+    Collocation scheme,
+    double h,
+    double frequency) {
+
+  /** From the start [entry, unknown] and the nodes [entry, node, unknown]. */
+  static Dense knots(Dense start, Dense nodes) {
+    int stages = nodes.columns() / start.columns();
+    return Dense.beside(
+        start.rows(),
+        IntStream.range(0, start.columns())
+            .boxed()
+            .flatMap(u -> Stream.of(start.columnRange(u, 1), nodes.columnRange(u * stages, stages)))
+            .toList());
+  }
+
+  /** The polynomial at shares of the step: [entry, share, unknown]. */
+  Dense values(double... shares) {
+    return knots.mode(scheme.values(shares), knots.rows()).withRows(knots.rows());
+  }
+
+  /** The time derivative of the solution there, without the phase. */
+  Dense rates(double... shares) {
+    return knots
+        .mode(
+            scheme.slopes(shares).times(1 / h).plus(1, scheme.values(shares).times(0, frequency)),
+            knots.rows())
+        .withRows(knots.rows());
+  }
+
+  /** Each unknown at a share of the step, in its space. */
+  public List<TensorTrain> at(double share) {
+    return trains(values(share), share);
+  }
+
+  /** Their time derivatives. */
+  public List<TensorTrain> rateAt(double share) {
+    return trains(rates(share), share);
+  }
+
+  private List<TensorTrain> trains(Dense core, double share) {
+    Dense turned = core.times(Math.cos(frequency * h * share), Math.sin(frequency * h * share));
+    List<TensorTrain> trains = new ArrayList<>();
+    for (int u = 0; u < turned.columns(); u++) {
+      List<Core> cores = new ArrayList<>(near);
+      cores.add(Core.of(bond(near), bond(far), turned.columnRange(u, 1)));
+      for (int k = far.size() - 1; k >= 0; k--) {
+        cores.add(far.get(k).mirrored());
+      }
+      TensorTrain train = new TensorTrain(cores, data.unit());
+      trains.add(forward ? train : train.mirrored());
+    }
+    return trains;
+  }
+
+  static int bond(List<Core> side) {
+    return side.isEmpty() ? 1 : side.get(side.size() - 1).right();
+  }
+}

@@ -1,0 +1,304 @@
+package org.petnn.core.train.step;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+import org.petnn.core.expression.algebra.Term;
+import org.petnn.core.space.Box;
+import org.petnn.core.space.Rule;
+import org.petnn.core.train.dense.Dense;
+import org.petnn.core.train.dense.Factorisations;
+import org.petnn.core.train.operator.SplitEquation;
+import org.petnn.core.train.tensor.Core;
+import org.petnn.core.train.tensor.TensorTrain;
+import org.petnn.core.train.tensor.TrainArithmetic;
+
+/**
+ * One collocation step on a train. A sweep solves each core's Galerkin flow from the old state, and
+ * keeps a basis that holds the whole path (after Feiguin and White's time-step targeting, 2005, and
+ * Dolgov's tAMEn, 2019). Sweeps go back and forth until the path settles. No part of it runs
+ * backwards in time, so stiff diffusion is safe.
+ *
+ * <p>The last core is solved again with one more node. The difference is the error in time.
+ */
+public final class TargetedStep {
+  private static final int MOST_SWEEPS = 10;
+
+  /** The most nodes of a grid in up to three dimensions that is solved as a single core. */
+  private static final double FULL_GRID = 1.5e6;
+
+  /**
+   * The local solves are this much more accurate than the truncation, or their errors would raise
+   * the ranks.
+   */
+  private static final double SOLVE_SHARE = 0.3;
+
+  /** The first sweep only has to find the directions of the path. */
+  private static final double FIRST_REDUCTION = 1e-3;
+
+  /**
+   * A step that was solved.
+   *
+   * @param timeError relative, of the scheme with fewer nodes; 0 if it was not asked for
+   * @param rankError what the rank limit cut from the path, relative
+   * @param solves the number of passes over the cores
+   */
+  public record Result(StepPath path, double timeError, double rankError, int solves) {}
+
+  /** What a step needs of the whole solution to evaluate its integrals. */
+  public interface Integrals {
+    /** The values at the step's times, as a column. */
+    Dense of(Term integral, IntFunction<List<TensorTrain>> solution);
+  }
+
+  private final StepData data;
+  private final Collocation scheme;
+  private final double h;
+  private final StepAccuracy accuracy;
+  private final Integrals integrator;
+  private final double[] shares;
+  private final int d;
+  private double frequency;
+  private @Nullable Function<Term, Dense> integrals;
+  private double rankError;
+
+  /**
+   * Sets up a step.
+   *
+   * @param shares of the step, at which the data's times lie: first the scheme's nodes
+   */
+  public TargetedStep(
+      StepData data,
+      Collocation scheme,
+      double[] shares,
+      double h,
+      StepAccuracy accuracy,
+      Integrals integrator) {
+    this.data = data;
+    this.scheme = scheme;
+    this.shares = shares;
+    this.h = h;
+    this.accuracy = accuracy;
+    this.integrator = integrator;
+    this.d = data.space().dimension();
+  }
+
+  /**
+   * Takes the step.
+   *
+   * @param finer the scheme whose nodes follow among the data's times, if the error in time is
+   *     wanted
+   * @return nothing if an iteration did not converge, which a shorter step cures
+   */
+  public Optional<Result> take(@Nullable Collocation finer) {
+    double nodes =
+        data.space().nodes().grid().rules().stream()
+            .mapToDouble(Rule::size)
+            .reduce(1, (a, b) -> a * b);
+    boolean whole =
+        d == 1
+            || data.equation().flow()
+            || (d <= Box.FULL_GRID_DIMENSION
+                && !data.equation().pointwise().isEmpty()
+                && nodes <= FULL_GRID);
+    return whole ? onFullGrid(finer) : bySweeps(finer);
+  }
+
+  /** The middle core between identities is the whole tensor. */
+  private Optional<Result> onFullGrid(@Nullable Collocation finer) {
+    Site site =
+        new Site(
+            data,
+            d > 1 ? Environment.whole(data, 0, true) : Environment.edge(data),
+            d / 2,
+            d > 2 ? Environment.whole(data, 2, false) : Environment.edge(data),
+            true);
+    Dense start = site.start();
+    frequency = frequency(site, start);
+    LocalProblem problem = new LocalProblem(site, start, scheme, 0, h, frequency, null);
+    LocalProblem.Solution solution =
+        problem.solve(problem.standing(), accuracy, accuracy.tolerance() / 10, 0);
+    List<Core> near = d > 1 ? List.of(new Core(1, Dense.identity(site.near().rank()))) : List.of();
+    List<Core> far = d > 2 ? List.of(new Core(1, Dense.identity(site.far().rank()))) : List.of();
+    return solution.converged()
+        ? finish(
+            site,
+            new StepPath(
+                data,
+                near,
+                far,
+                true,
+                StepPath.knots(start, solution.core()),
+                scheme,
+                h,
+                frequency),
+            finer,
+            1)
+        : Optional.empty();
+  }
+
+  private Optional<Result> bySweeps(@Nullable Collocation finer) {
+    TensorTrain shared =
+        data.unknowns() == 1
+            ? data.start().get(0)
+            : TrainArithmetic.stack(
+                    data.start().stream().map(train -> new TensorTrain(train.cores(), 0)).toList())
+                .rounded(accuracy.tolerance() / 10);
+    List<Core> cores = new ArrayList<>(shared.mirrored().cores().subList(0, d - 1));
+    List<Environment> sides = new ArrayList<>(List.of(Environment.edge(data)));
+    for (int k = 0; k < d - 1; k++) {
+      sides.add(sides.get(k).extended(data, d - 1 - k, false, cores.get(k)));
+    }
+    Site first = new Site(data, sides.get(0), 0, sides.get(d - 1), true);
+    frequency = frequency(first, first.start());
+    lagIntegrals(k -> data.start());
+    Sweep sweep = new Sweep(cores, sides, false, null, null, 0);
+    double before = 0;
+    for (int count = 1; count <= MOST_SWEEPS; count++) {
+      sweep = sweep(sweep, count);
+      if (sweep == null) {
+        return Optional.empty();
+      }
+      StepPath path = Objects.requireNonNull(sweep.path);
+      lagIntegrals(k -> path.at(shares[k]));
+      // The next change would be this one times the ratio of the last two.
+      double expected = sweep.change * Math.min(1, Math.sqrt(sweep.change / before));
+      if (count > 1
+          && (sweep.change <= 3 * Math.max(accuracy.tolerance(), rankError)
+              || expected <= accuracy.tolerance())) {
+        return finish(Objects.requireNonNull(sweep.last), path, finer, count);
+      }
+      before = sweep.change;
+    }
+    return Optional.empty();
+  }
+
+  /** What a sweep leaves: its cores and the environments before each, in its order. */
+  private record Sweep(
+      List<Core> cores,
+      List<Environment> sides,
+      boolean forward,
+      @Nullable Site last,
+      @Nullable StepPath path,
+      double change) {}
+
+  private @Nullable Sweep sweep(Sweep previous, int count) {
+    boolean forward = !previous.forward;
+    double bondTolerance = accuracy.tolerance() / Math.sqrt(d - 1.0);
+    List<Core> cores = new ArrayList<>();
+    List<Environment> sides = new ArrayList<>(List.of(Environment.edge(data)));
+    Dense guess = null;
+    if (previous.path != null) {
+      guess =
+          previous
+              .path
+              .values(scheme.nodes())
+              .swapped(
+                  StepPath.bond(previous.cores), data.space().space(forward ? 0 : d - 1).size(), 1);
+    }
+    double change = 0;
+    rankError = 0;
+    for (int k = 0; ; k++) {
+      Site site =
+          new Site(
+              data, sides.get(k), forward ? k : d - 1 - k, previous.sides.get(d - 1 - k), forward);
+      Dense start = site.start();
+      LocalProblem problem = new LocalProblem(site, start, scheme, 0, h, frequency, integrals);
+      LocalProblem.Solution solution =
+          problem.solve(
+              guess == null ? problem.standing() : guess.withRows(site.size()),
+              accuracy,
+              SOLVE_SHARE * bondTolerance,
+              count == 1 ? FIRST_REDUCTION : 0);
+      if (!solution.converged()) {
+        return null;
+      }
+      change = Math.hypot(change, solution.change());
+      Dense knots = StepPath.knots(start, solution.core());
+      if (k == d - 1) {
+        return new Sweep(
+            cores,
+            sides,
+            forward,
+            site,
+            new StepPath(data, cores, List.of(), forward, knots, scheme, h, frequency),
+            change);
+      }
+      int rows = site.near().rank() * site.sizes()[1];
+      Dense snapshots = LocalProblem.scaled(knots, solution.scales(), -1).withRows(rows);
+      Factorisations.Range range =
+          Factorisations.range(snapshots, bondTolerance, accuracy.mostRank());
+      rankError =
+          range.discarded() > bondTolerance ? Math.hypot(rankError, range.discarded()) : rankError;
+      Core core =
+          new Core(
+              site.near().rank(),
+              Enrichment.of(
+                  site,
+                  range.basis(),
+                  snapshots,
+                  problem.pointwiseTerms(solution.core()),
+                  new SplittableRandom(31L * count + k)));
+      cores.add(core);
+      sides.add(site.near().extended(data, site.axis(), forward, core));
+      Core next = previous.cores.get(d - 2 - k).mirrored();
+      guess =
+          core.values()
+              .adjointTimes(solution.core().withRows(rows))
+              .mode(next.values().withRows(next.left()).transposed(), core.right());
+    }
+  }
+
+  private Optional<Result> finish(
+      Site site, StepPath path, @Nullable Collocation finer, int solves) {
+    if (finer == null) {
+      return Optional.of(new Result(path, 0, rankError, solves));
+    }
+    Dense start = site.start();
+    LocalProblem.Solution solution =
+        new LocalProblem(site, start, finer, scheme.stages(), h, frequency, integrals)
+            .solve(path.values(finer.nodes()), accuracy, accuracy.tolerance() / 30, 0);
+    StepPath better =
+        new StepPath(
+            data,
+            path.near(),
+            path.far(),
+            path.forward(),
+            StepPath.knots(start, solution.core()),
+            finer,
+            h,
+            frequency);
+    double error =
+        LocalProblem.scaled(better.values(1).plus(-1, path.values(1)), solution.scales(), -1)
+            .norm();
+    return solution.converged()
+        ? Optional.of(new Result(better, error, rankError, solves))
+        : Optional.empty();
+  }
+
+  /** A sweep takes the integrals of the unknowns from the path of the sweep before it. */
+  private void lagIntegrals(IntFunction<List<TensorTrain>> solution) {
+    Map<Term, Dense> known = new HashMap<>();
+    integrals = integral -> known.computeIfAbsent(integral, key -> integrator.of(key, solution));
+  }
+
+  /** The mean rate at which a complex solution turns. Taking it out leaves a slower path. */
+  private double frequency(Site site, Dense start) {
+    SplitEquation equation = data.equation();
+    if (equation.forced()
+        || start.norm() == 0
+        || !equation.unknowns().stream().allMatch(u -> u.complex() && !u.velocity())) {
+      return 0;
+    }
+    Dense image = LocalOperator.onCore(site, scheme.stages() / 2, 1).apply(start);
+    return start.withColumns(1).adjointTimes(image.withColumns(1)).im(0, 0)
+        / Math.pow(start.norm(), 2);
+  }
+}
