@@ -4,5 +4,5 @@ problem: ../examples/kolmogorov.yaml
 sweep:
   cases:
     - {name: paper-20, problem: problems/kolmogorov.yaml}
-    - {name: rank-20, network.rank: 20}
-    - {name: rank-30, network.rank: 30}
+    - {name: rank-20, network.format: sum, network.rank: 20}
+    - {name: rank-30, network.format: sum, network.rank: 30}

@@ -5,4 +5,4 @@ quadrature: {points: auto}
 sweep:
   cases:
     - {name: first-layer, update.always: first-layer, time.scheme: rk4, time.step: 5e-3}
-    - {name: defaults, problem: ../examples/transport-3d.yaml}
+    - {name: defaults, problem: ../examples/transport-3d.yaml, network.format: sum}

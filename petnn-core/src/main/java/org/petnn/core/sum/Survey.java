@@ -33,6 +33,11 @@ final class Survey {
   /** Regression stops near this error at any width. */
   private static final double ATTAINABLE = 3e-9;
 
+  /**
+   * No width resolves a peak of this share of an axis, and a wide layer only shortens the steps.
+   */
+  private static final double UNRESOLVABLE = 4e-3;
+
   private final Box box;
   private final Settings settings;
   private final Function<Grid, Field> initial;
@@ -171,10 +176,15 @@ final class Survey {
             ? new CanonicalFit(initial.apply(grid), 0, Threads.SERIAL).error(rank, 0)
             : 0;
     double error = Math.max(Math.max(settings.fit().tolerance() / MARGIN, ATTAINABLE), lost);
-    return Stream.of(initial, source)
-        .mapToInt(input -> Widths.needed(input.apply(fine), settings.network().activation(), error))
-        .max()
-        .orElseThrow();
+    int width =
+        Stream.of(initial, source)
+            .mapToInt(
+                input -> Widths.needed(input.apply(fine), settings.network().activation(), error))
+            .max()
+            .orElseThrow();
+    return coverage.features().hiddenFrom(UNRESOLVABLE).isPresent()
+        ? Math.min(width, Defaults.LEAST_POINTS)
+        : width;
   }
 
   private Grid grid(int points) {
