@@ -3,8 +3,11 @@ package org.petnn.spark;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.run.Job;
 import scala.collection.Iterator;
@@ -18,15 +21,35 @@ import scala.runtime.AbstractFunction2;
 final class Batch<R extends Serializable> implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final Serialized<ArrayList<Job<R>>> jobs;
-  private final ResidentStore.InUse inUse = ResidentStore.inUse();
+  /**
+   * Spark copies what a task carries about ten times on the driver's heap, and a broadcast once.
+   */
+  private static final int LARGEST_CARRIED = 1 << 20;
 
-  Batch(List<? extends Job<R>> jobs) {
-    this.jobs = new Serialized<>(new ArrayList<>(jobs));
+  private final ResidentStore.InUse inUse = ResidentStore.inUse();
+  private final long bytes;
+
+  /** One of the two holds the jobs. */
+  private final @Nullable Serialized<ArrayList<Job<R>>> carried;
+
+  private final @Nullable Broadcast<Serialized<ArrayList<Job<R>>>> fetched;
+
+  Batch(List<? extends Job<R>> jobs, JavaSparkContext spark) {
+    var serialized = new Serialized<>(new ArrayList<Job<R>>(jobs));
+    bytes = serialized.size();
+    carried = bytes <= LARGEST_CARRIED ? serialized : null;
+    fetched = bytes <= LARGEST_CARRIED ? null : spark.broadcast(serialized);
   }
 
-  int bytes() {
-    return jobs.size();
+  long bytes() {
+    return bytes;
+  }
+
+  /** On the driver, after the task has ended. */
+  void discard() {
+    if (fetched != null) {
+      fetched.destroy();
+    }
   }
 
   /** Runs on an executor. A job's exception goes back as it is: a retry would only repeat it. */
@@ -34,6 +57,8 @@ final class Batch<R extends Serializable> implements Serializable {
     long start = CpuTime.ofThread();
     var outcome = new Outcome<R>(SparkEnv.get());
     ResidentStore.retain(inUse);
+    // A failure to fetch is not the jobs' own, and is left to Spark's retry.
+    var jobs = Objects.requireNonNull(fetched == null ? carried : fetched.value());
     try {
       Devices.select();
       for (Job<R> job : jobs.open()) {

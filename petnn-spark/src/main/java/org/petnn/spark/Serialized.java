@@ -5,8 +5,11 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
+import java.io.SequenceInputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Collections;
 
 /**
  * A value in Java's serialised form, which Spark sees only as bytes.
@@ -17,31 +20,49 @@ import java.io.UncheckedIOException;
 public final class Serialized<T extends Serializable> implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final byte[] bytes;
+  /** In pieces, so that writing tens of megabytes copies nothing. */
+  private final ArrayList<byte[]> chunks = new ArrayList<>();
 
   public Serialized(T value) {
-    var buffer = new ByteArrayOutputStream();
-    try (var out = new ObjectOutputStream(buffer)) {
+    try (var out = new ObjectOutputStream(new ChunkStream())) {
       out.writeObject(value);
     } catch (IOException e) {
       throw new UncheckedIOException("Cannot serialise a " + value.getClass().getName(), e);
     }
-    bytes = buffer.toByteArray();
   }
 
-  int size() {
-    return bytes.length;
+  long size() {
+    return chunks.stream().mapToLong(chunk -> chunk.length).sum();
   }
 
   /** A new copy of the value. */
   @SuppressWarnings("unchecked") // The constructor wrote a T.
   public T open() {
-    try (var in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
+    var pieces = Collections.enumeration(chunks.stream().map(ByteArrayInputStream::new).toList());
+    try (var in = new ObjectInputStream(new SequenceInputStream(pieces))) {
       return (T) in.readObject();
     } catch (IOException | ClassNotFoundException e) {
       throw new ClusterException(
           "The driver and the executors have different builds of petnn. Give both the same jar.",
           e);
+    }
+  }
+
+  private final class ChunkStream extends ByteArrayOutputStream {
+    private static final int CHUNK_BYTES = 1 << 17;
+
+    @Override
+    public synchronized void write(byte[] bytes, int offset, int length) {
+      super.write(bytes, offset, length);
+      if (count >= CHUNK_BYTES) {
+        close();
+      }
+    }
+
+    @Override
+    public void close() {
+      chunks.add(toByteArray());
+      reset();
     }
   }
 }

@@ -41,10 +41,9 @@ final class SparkSettings {
     conf.setIfMissing("spark.task.maxDirectResultSize", "64m");
     // A run's memory is checked before it starts, and the driver needs all of a stage's blocks.
     conf.setIfMissing("spark.driver.maxResultSize", "0");
-    // A task carries the input of its segments: 0.2 MB an axis at rank 20.
-    conf.setIfMissing("spark.rpc.message.maxSize", "2047");
-    // Every job broadcasts a few kilobytes of code, and would allocate a block of 4 MiB for them.
-    conf.setIfMissing("spark.broadcast.blockSize", "64k");
+    // Large inputs are broadcast to one task each, and doubles do not compress.
+    conf.setIfMissing("spark.broadcast.compress", "false");
+    conf.setIfMissing("spark.broadcast.blockSize", "2m");
     // A task waits for the executor that holds its segments, as long as that lives, and for nothing
     // else.
     conf.setIfMissing("spark.locality.wait.process", "60s");

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.linalg.Threads;
 import org.petnn.core.run.Job;
@@ -99,14 +100,17 @@ final class SparkWorkers implements Workers {
   /** One Spark job, with a task for each list of jobs, at its location if Spark can. */
   <R extends Serializable> List<Reply<R>> submit(
       List<List<Job<R>>> tasks, List<Optional<String>> locations) {
-    List<Batch<R>> batches = threads.map(tasks.size(), task -> new Batch<>(tasks.get(task)));
+    JavaSparkContext context = cluster.context();
+    SparkContext spark = context.sc();
+    List<Batch<R>> batches =
+        threads.map(tasks.size(), task -> new Batch<>(tasks.get(task), context));
     count(batches);
-    SparkContext spark = cluster.context().sc();
     var arrivals = new Arrivals<R>();
     ClassTag<Batch.Outcome<R>> tag = ClassTag$.MODULE$.apply(Batch.Outcome.class);
     try {
       // Unlike collect(), this unpacks each result while later tasks are still running.
       spark.runJob(LocatedRdd.of(spark, batches, locations), new Batch.Task<R>(), arrivals, tag);
+      batches.forEach(Batch::discard);
     } catch (Exception e) { // Scala throws checked exceptions without declaring them.
       arrivals.fail(explain(e));
     }

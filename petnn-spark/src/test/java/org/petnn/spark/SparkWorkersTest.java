@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
@@ -55,6 +56,13 @@ class SparkWorkersTest {
     try (Matrix matrix = workers.run(List.of(job)).get(0)) {
       assertThat(matrix.toArray()).containsExactly(1, -0.0, Math.PI, 1e-310);
     }
+  }
+
+  @Test
+  void largeJobsArriveWhole() {
+    double[] values = new Random(1).doubles(500_000).toArray();
+    Job<double[]> job = () -> values;
+    assertThat(workers.run(List.of(job, job)).get(1)).isEqualTo(values);
   }
 
   @Test

@@ -71,6 +71,24 @@ public final class StageBenchmark {
     }
   }
 
+  /** A short stage that goes through the same code. */
+  public StageBenchmark reduced() {
+    Architecture full = network.architecture();
+    Architecture small =
+        new Architecture(full.hidden(), Math.min(full.rank(), 4), full.activation());
+    Settings.Solver solver = settings.solver();
+    int dimension =
+        Math.min(
+            network.box().dimension(), solver.method() == Settings.SolverMethod.CHAIN ? 100 : 10);
+    return new StageBenchmark(
+        dimension,
+        small,
+        Math.min(small.size(AXIS), 40),
+        space.points(),
+        solver.method(),
+        solver.segments());
+  }
+
   public Cost cost() {
     return CostModel.of(
         network.box(), settings, network.architecture(), selection, space.points(), model);

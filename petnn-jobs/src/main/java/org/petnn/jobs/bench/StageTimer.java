@@ -27,14 +27,14 @@ import org.petnn.spark.Usage;
 public final class StageTimer {
   private static final int LEAST_STAGES = 3;
 
-  /**
-   * The JIT compiler competes for the cores for about ten seconds, and for at least the first six
-   * stages. The warm-up lasts from 3 to 12 times as long as the measurement.
-   */
-  private static final int WARM_UP_STAGES = 6;
+  /** The JIT compiler competes for the cores for about ten seconds. */
+  private static final double WARM_UP = 3;
 
-  private static final double SHORTEST_WARM_UP = 3;
-  private static final double LONGEST_WARM_UP = 12;
+  /**
+   * It goes by counts of calls. Stages of more seconds than this on one core are too few, so small
+   * ones come first.
+   */
+  private static final double LONG_STAGE = 2;
 
   private static final int PRODUCT_SIZE = 1000;
 
@@ -46,13 +46,19 @@ public final class StageTimer {
   public static void report(
       StageBenchmark benchmark, Placement placement, double seconds, PrintWriter out) {
     Workers workers = placement.workers();
+    Cost cost = benchmark.cost();
+    if (cost.secondsOnDriver(1) > LONG_STAGE) {
+      StageBenchmark small = benchmark.reduced();
+      small.run(workers, new PhaseClock()); // Executors spend seconds on loading classes.
+      repeat(
+          () -> small.run(workers, new PhaseClock()),
+          placement,
+          (count, spent) -> spent >= WARM_UP * seconds);
+    }
     repeat(
         () -> benchmark.run(workers, new PhaseClock()),
         placement,
-        (count, spent) ->
-            count >= 2
-                && spent
-                    >= seconds * (count < WARM_UP_STAGES ? LONGEST_WARM_UP : SHORTEST_WARM_UP));
+        (count, spent) -> count >= 2 && spent >= WARM_UP * seconds);
     PhaseClock clock = new PhaseClock();
     List<Sample> stages =
         repeat(
@@ -60,7 +66,6 @@ public final class StageTimer {
             placement,
             (count, spent) -> count >= LEAST_STAGES && spent >= seconds);
     double median = median(stages, Sample::seconds);
-    Cost cost = benchmark.cost();
     int threads = workers.threads().count();
     clock
         .seconds()
