@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.petnn.core.format.Formats;
 import org.petnn.core.linalg.Threads;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.run.Evolution;
@@ -11,7 +12,6 @@ import org.petnn.core.run.Plan;
 import org.petnn.core.run.RunFailedException;
 import org.petnn.core.run.State;
 import org.petnn.core.run.Workers;
-import org.petnn.core.sum.PetnnPlan;
 
 /**
  * How to solve: the end time, and whatever should differ from the defaults of a problem file. The
@@ -206,7 +206,7 @@ public final class Solver {
    * @throws SolveFailedException if the solution cannot be followed to the end
    */
   public Solution solve(Problem problem) {
-    Plan plan = PetnnPlan.of(problem.definition(), settings());
+    Plan plan = Formats.plan(problem.definition(), settings());
     try (Threads pool = new Threads(threads);
         Evolution evolution = plan.begin(Workers.on(pool))) {
       State state = evolution.start();

@@ -1,19 +1,20 @@
 package org.petnn.core.rank;
 
 import java.util.Objects;
-import java.util.Optional;
 import org.petnn.core.field.Approximation;
 import org.petnn.core.field.Field;
-import org.petnn.core.problem.Equation;
-import org.petnn.core.problem.InvalidProblemException;
+import org.petnn.core.format.Formats;
+import org.petnn.core.linalg.Threads;
 import org.petnn.core.problem.Problem;
 import org.petnn.core.problem.Settings;
+import org.petnn.core.run.Evolution;
 import org.petnn.core.run.NetworkField;
+import org.petnn.core.run.Plan;
 import org.petnn.core.run.SolutionFields;
+import org.petnn.core.run.Workers;
 import org.petnn.core.space.Box;
 import org.petnn.core.space.Grid;
 import org.petnn.core.sum.dynamics.Discretisation;
-import org.petnn.core.sum.flow.NavierStokes;
 
 /** The function whose rank matters: the one that the network holds, which for a flow is ψ. */
 public final class RankTarget {
@@ -21,6 +22,9 @@ public final class RankTarget {
 
   /** In two dimensions the number of points caps the rank, and a finer grid costs little. */
   private static final int POINTS_IN_A_PLANE = 256;
+
+  /** The tolerance of a train that stands for a formula. */
+  private static final double FINEST = 1e-8;
 
   private RankTarget() {}
 
@@ -35,20 +39,28 @@ public final class RankTarget {
             : grid(solution.box(), settings));
   }
 
-  /** Empty if only a train can form the initial condition. */
-  public static Optional<Field> initial(Problem problem, Settings settings) {
-    SolutionFields fields = new SolutionFields(problem);
-    Grid grid = grid(problem.box(), settings);
-    if (problem.equation() instanceof Equation.NavierStokes) {
-      NavierStokes.requireSuitable(problem.box(), settings.quadrature().rule());
-      return Optional.of(NavierStokes.streamFunction(fields.initial(grid)));
+  /**
+   * The formula or the data themselves if the sum can state them, and else a train's first state.
+   */
+  public static Field initial(Problem problem, Settings settings) {
+    if (problem.equation().fields().isEmpty() && Formats.sumCanState(problem, settings)) {
+      return new SolutionFields(problem).initial(grid(problem.box(), settings));
     }
-    try {
-      fields.pde().requireSum(settings.time());
-    } catch (InvalidProblemException beyondTheSum) {
-      return Optional.empty();
+    Settings plain = Settings.until(settings.time().end());
+    Settings.Time time =
+        new Settings.Time(
+            settings.time().start(),
+            settings.time().end(),
+            null,
+            Settings.Scheme.AUTO,
+            null,
+            Math.min(FINEST, settings.fit().tolerance()));
+    Plan plan =
+        Formats.plan(
+            problem, plain.with(time).with(plain.network().in(Settings.NetworkFormat.TRAIN)));
+    try (Evolution evolution = plan.begin(Workers.on(Threads.SERIAL))) {
+      return of(evolution.start().solution(), plan.settings());
     }
-    return Optional.of(fields.initial(grid));
   }
 
   private static Grid grid(Box box, Settings settings) {

@@ -16,9 +16,6 @@ import org.petnn.core.problem.InvalidProblemException;
 import org.petnn.core.rank.RankCurve;
 import org.petnn.core.rank.RankTarget;
 import org.petnn.core.rank.Unfoldings;
-import org.petnn.core.run.Evolution;
-import org.petnn.core.run.Plan;
-import org.petnn.core.run.Workers;
 import org.petnn.core.space.Magnitude;
 import org.petnn.jobs.config.BadInputException;
 import org.petnn.jobs.config.ProblemDocument;
@@ -141,19 +138,11 @@ final class RankCommand implements Callable<Integer> {
     try {
       return new Target(
           part(specification) + "the initial condition of " + specification.name(),
-          RankTarget.initial(specification.problem(), specification.settings())
-              .orElseGet(() -> firstState(specification.plan())),
+          RankTarget.initial(specification.problem(), specification.settings()),
           specification.settings().fit().tolerance(),
           specification.settings().seed());
     } catch (InvalidProblemException e) {
       throw document.locate(e);
-    }
-  }
-
-  private static Field firstState(Plan plan) {
-    try (Threads threads = Threads.available();
-        Evolution evolution = plan.begin(Workers.on(threads))) {
-      return RankTarget.of(evolution.start().solution(), plan.settings());
     }
   }
 

@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.petnn.core.expression.Pde;
+import org.petnn.core.format.Formats;
 import org.petnn.core.problem.Ends;
 import org.petnn.core.problem.Equation;
 import org.petnn.core.problem.InvalidProblemException;
@@ -219,15 +219,10 @@ public final class ProblemDocument {
    * here. A run that was stored before there was a second format names them all.
    */
   private static Settings preferringTheSum(Problem problem, Settings settings) {
-    if (settings.network().format() != Settings.NetworkFormat.AUTO) {
-      return settings;
-    }
-    try {
-      Pde.of(problem).requireSum(settings.time());
-      return settings.with(settings.network().in(Settings.NetworkFormat.SUM));
-    } catch (InvalidProblemException beyondTheSum) {
-      return settings;
-    }
+    return settings.network().format() == Settings.NetworkFormat.AUTO
+            && Formats.sumCanState(problem, settings)
+        ? settings.with(settings.network().in(Settings.NetworkFormat.SUM))
+        : settings;
   }
 
   /** Reads a key's data, and completes its reference. */

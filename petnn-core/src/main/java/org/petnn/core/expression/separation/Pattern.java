@@ -27,7 +27,12 @@ public record Pattern(List<List<Bundle>> axes, List<Integer> twins) {
    * @param scalar free of x
    * @param function of the axis, or the number 1
    */
-  public record Piece(long orders, Magnitude weight, Term scalar, Term function) {}
+  public record Piece(long orders, Magnitude weight, Term scalar, Term function) {
+    /** How often one slot is differentiated. */
+    public int order(int slot) {
+      return Chain.order(orders, slot);
+    }
+  }
 
   static Pattern of(Algebra algebra, List<List<Link>> layers, int slots) {
     List<List<Bundle>> axes = new ArrayList<>();
