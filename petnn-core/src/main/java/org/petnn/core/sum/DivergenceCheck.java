@@ -24,6 +24,9 @@ record DivergenceCheck(PetnnPlan plan, DiracFrenkelSystem system) {
   /** An adaptive run is judged on the progress of so many steps. */
   private static final int STRETCH = 200;
 
+  /** A fit with a relative error above this has missed the initial condition. */
+  private static final double MISSED = 0.9;
+
   private static final double MOST_STEPS = 5e6;
 
   /** Saturation is looked for at 2 to this power times the solution. */
@@ -43,8 +46,15 @@ record DivergenceCheck(PetnnPlan plan, DiracFrenkelSystem system) {
       memory.divergence().requireNoBlowUp(time, state.t(), budget.relativeToScale());
     }
     double lost = Divergence.LOST * (plan.settings().update().lastLayerOnly() ? 1 : CANCELLING);
-    if (budget.relativeToPeak(state.t() == time.end()) > lost
-        || (budget.added() > CANCELLING && budget.relative() > lost)) {
+    double estimate = budget.relativeToPeak(state.t() == time.end());
+    // The defect of a narrow feature overstates its error without limit, but the fit's error is
+    // exact.
+    boolean narrow =
+        plan.coverage().advice().isPresent()
+            && budget.due(ErrorBudget.Cause.STEP) <= budget.added() / 2;
+    if (narrow
+        ? Math.min(estimate, budget.fitError()) > MISSED
+        : estimate > lost || (budget.added() > CANCELLING && budget.relative() > lost)) {
       throw Divergence.lostEveryDigit(
           state.t(), AccuracyWarnings.advice(plan, architecture, budget));
     }

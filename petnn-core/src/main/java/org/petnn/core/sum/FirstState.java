@@ -44,9 +44,10 @@ record FirstState(PetnnPlan plan, DiracFrenkelSystem system) {
                 settings.fitSeed())
             .fit(initial, model.components(initial), hint(grid), subset());
 
-    // A third quadrature, since the fit has seen the second.
-    Grid check =
-        plan.coverage().quadrature().checkGrid(Discretisation.finer(system.space().points()) + 7);
+    // A third quadrature, since the fit has seen the second: twice as fine where that is cheap.
+    int seen = Discretisation.finer(system.space().points());
+    int points = (grid.dimension() < Box.FULL_GRID_DIMENSION ? 2 * seen + 1 : seen) + 7;
+    Grid check = plan.coverage().quadrature().checkGrid(points);
     Components wanted = model.components(model.unknown(plan.fields().initial(check)));
     Factors u = network.evaluate(check, system.inner().orders(), system.threads()).factors();
     double error = wanted.minus(system.inner().components(u)).rms(u.exponent());

@@ -40,8 +40,8 @@ class HiddenFeaturesTest {
   @CsvSource(
       delimiter = ';',
       value = {
-        "[0, 100]; neumann; u_xx; 1 + exp(-(x - 37)^2/(2*0.01^2))/(0.01*sqrt(2*pi)); 1; 37; 1.28209; width 0.028 at x1 = 37",
-        "[0, 100]; neumann; u_xx + 100*exp(-(x - 37)^2/(2*0.01^2))/(0.01*sqrt(2*pi)); 300; 1; 37; 356.021; width 0.028 at x1 = 37",
+        "[0, 100]; neumann; u_xx; 1 + exp(-(x - 37)^2/(2*0.01^2))/(0.01*sqrt(2*pi)); 1; 37; 1.28209; width 0.022 at x1 = 37",
+        "[0, 100]; neumann; u_xx + 100*exp(-(x - 37)^2/(2*0.01^2))/(0.01*sqrt(2*pi)); 300; 1; 37; 356.021; width 0.022 at x1 = 37",
         "[-10, 10]; dirichlet; diff(diff(abs(x), x)*u, x) + u_xx; exp(-x^2/2)/sqrt(2*pi); 0.5; 1; 0.19688; a jump at x1 = 0"
       })
   void aFeatureThatIsNotResolvedIsNamedAndCounted(
@@ -60,20 +60,37 @@ class HiddenFeaturesTest {
     assertThat(outcome.last().errorEstimate()).isGreaterThan(Math.abs(outcome.at(x) / value - 1));
   }
 
+  /** The values are of finite volumes. */
   @ParameterizedTest
   @CsvSource(
       delimiter = ';',
       value = {
-        "0.055 + 0.045*tanh((x - 0.4)/0.0005); x1 = 0.4",
-        "0.1*(1 - 0.9999*exp(-((x - 0.37)/0.0005)^8)); x1 = 0.37"
+        "0.055 + 0.045*tanh((x - 0.4)/0.0005); x1 = 0.4; 0.52510",
+        "0.1*(1 - 0.9999*exp(-((x - 0.37)/0.0005)^8)); x1 = 0.37; 0.71127"
       })
-  void aLayerThatLeavesNoDigitFailsTheRun(String conductivity, String place) {
+  void aThinLayerIsNamedAndBounded(String conductivity, String place, double value) {
     Outcome outcome =
         Outcome.of(
             file("[0, 1]", "neumann", "diff((" + conductivity + ")*u_x, x)", "cos(pi*x)", 1),
             "sum");
-    assertThat(outcome.failure())
-        .hasMessageContainingAll("no digit", place, "network.format: train");
+    assertThat(outcome.warnings()).anyMatch(text -> text.contains(place));
+    assertThat(outcome.last().errorEstimate())
+        .isGreaterThan(Math.abs(outcome.at(0.25) / value - 1));
+    assertThat(outcome.last().errorBound().toDouble())
+        .isGreaterThan(Math.abs(outcome.at(0.25) - value));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {"0*u; exp(-((x - 3)/1e-4)^2); 1; 20", "-(1.01 + sin(x))*u_x; sin(x); 30; 4"})
+  void aRunThatHasLostEveryDigitFails(String rate, String initial, double end, int width) {
+    Outcome outcome =
+        Outcome.of(
+            file("[0, 2*pi]", "periodic", rate, initial, end),
+            "sum",
+            "network.hidden=[" + width + "]");
+    assertThat(outcome.failure()).hasMessageContaining("no digit");
   }
 
   /** The value is the convolution with the heat kernel. */

@@ -29,8 +29,8 @@ class ManufacturedFeaturesTest {
   private static final Map<String, Integer> COUNTS = new TreeMap<>();
 
   static Stream<Arguments> runs() {
-    String[] seeds = System.getProperty("petnn.trust.seeds", "1-8").split("-", -1);
-    return Stream.of(System.getProperty("petnn.trust.formats", "sum").split(",", -1))
+    String[] seeds = System.getProperty("petnn.trust.seeds", "33-42").split("-", -1);
+    return Stream.of(System.getProperty("petnn.trust.formats", "sum,train").split(",", -1))
         .flatMap(
             format ->
                 IntStream.rangeClosed(Integer.parseInt(seeds[0]), Integer.parseInt(seeds[1]))
@@ -75,7 +75,7 @@ class ManufacturedFeaturesTest {
     String operator =
         "(diff(0.01*(1 - 0.9*%s)*diff(U, x), x) - U*%s/%s)"
             .formatted(layer.peak("x"), decay.peak("t"), decay.width);
-    // The pulse of decay acts on the solution and on nothing else, so the source must undo it.
+
     String file =
         "dimension: 1\ndomain: [0, 1]\nboundary: %s\nequation: u_t = %s + %s - %s\ninitial: %s\ntime: {end: 1}\n"
             .formatted(boundary, operator.replace("U", "u"), rate, operator.replace("U", u), u);

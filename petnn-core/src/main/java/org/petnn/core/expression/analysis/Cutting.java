@@ -147,14 +147,17 @@ final class Cutting {
     return features;
   }
 
-  /** The mean, and twice the standard deviation, of the measure |f′| dx on a stretch. */
+  /** The mean, and twice the standard deviation, of the measure f″² dx, which ignores a slope. */
   private static Feature spread(Curve curve, Interval stretch) {
     double[] moments = new double[3];
     for (Curve.Cell cell : curve.cells(stretch.low(), stretch.high())) {
       for (double[] values : cell.values()) {
-        for (int j = 1; j < values.length; j++) {
-          double x = (cell.point(j - 1) + cell.point(j)) / 2 - stretch.middle();
-          double variation = Math.abs(values[j] - values[j - 1]);
+        for (int j = 1; j < values.length - 1; j++) {
+          double x = cell.point(j) - stretch.middle();
+          double left = cell.point(j) - cell.point(j - 1);
+          double right = cell.point(j + 1) - cell.point(j);
+          double bend = (values[j + 1] - values[j]) / right - (values[j] - values[j - 1]) / left;
+          double variation = bend * bend / (left + right);
           moments[0] += variation;
           moments[1] += variation * x;
           moments[2] += variation * x * x;
