@@ -1,6 +1,5 @@
 # The density of dX_i = (-X_i + (X_{i-1} + X_{i+1})/4) dt + sqrt(2) dW_i, from N(0.5, I).
-# The solution is a correlated Gaussian, which does not separate and so cannot stand under `exact`;
-# scripts/fokker-planck-error compares a run with it.
+# The solution is a correlated Gaussian, with which scripts/gaussian-error compares a run.
 dimension: 6
 domain: [-7, 7]
 boundary: dirichlet

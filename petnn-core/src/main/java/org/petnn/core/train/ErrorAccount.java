@@ -58,13 +58,18 @@ record ErrorAccount(
     sums.merge(Cause.CONSERVE, correction, Double::sum);
     sums.merge(Cause.WIDTH, step.widthLoss(), Math::max);
     sums.merge(Cause.CROSS, step.crossError(), Math::max);
+    return new ErrorAccount(fitError, newBound, newDefect, sums, peaks).reaching(step.network());
+  }
+
+  /** With a network's sizes among the peaks. */
+  ErrorAccount reaching(TrainNetwork network) {
     return new ErrorAccount(
         fitError,
-        newBound,
-        newDefect,
-        sums,
+        bound,
+        defect,
+        losses,
         IntStream.range(0, peaks.size())
-            .mapToObj(u -> peaks.get(u).max(step.network().trains().get(u).leadingNorm()))
+            .mapToObj(u -> peaks.get(u).max(network.trains().get(u).leadingNorm()))
             .toList());
   }
 

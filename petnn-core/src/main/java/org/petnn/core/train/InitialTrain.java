@@ -25,6 +25,7 @@ import org.petnn.core.train.dense.Dense;
 import org.petnn.core.train.formula.Nodes;
 import org.petnn.core.train.formula.Tabulation;
 import org.petnn.core.train.operator.Discretisation;
+import org.petnn.core.train.step.Collocation;
 import org.petnn.core.train.tensor.Cross;
 import org.petnn.core.train.tensor.TensorTrain;
 import org.petnn.core.train.tensor.TrainArithmetic;
@@ -75,14 +76,14 @@ final class InitialTrain {
       List<Features> more =
           solver.refined(
               fit.network.features(),
-              TrainSolver.profiles(fit.network, noFloors),
+              TrainSolver.profiles(fit.network, noFloors, true),
               Math.max(tolerance, fit.crossError));
       if (more.equals(fit.network.features())) {
         break;
       }
       fit = in(more);
     }
-    List<Dense> profiles = TrainSolver.profiles(fit.network, noFloors);
+    List<Dense> profiles = TrainSolver.profiles(fit.network, noFloors, true);
     List<Features> resolving = fit.network.features();
     Map<List<Features>, Dense[]> matrices = new HashMap<>();
     List<Features> chosen =
@@ -264,6 +265,7 @@ final class InitialTrain {
                 .toList(),
             analysis.time.start());
     return analysis.obliqueStart
+        || analysis.switches.delta()
         || relative(conforming.distance(fit.network), fit.network) > solver.own(tolerance);
   }
 
@@ -277,7 +279,7 @@ final class InitialTrain {
       List<Features> more =
           solver.refined(
               fit.network.features(),
-              TrainSolver.profiles(trialRun(fit.network), noFloors),
+              TrainSolver.profiles(trialRun(fit.network), noFloors, false),
               Math.max(tolerance / 2, fit.crossError / 30));
       if (more.equals(fit.network.features())) {
         break;
@@ -290,6 +292,7 @@ final class InitialTrain {
   private TrainNetwork trialRun(TrainNetwork start) {
     Settings.Time time = analysis.time;
     double interval = SavedTimes.after(time.start(), time) - time.start();
+    Collocation scheme = analysis.controller(time).first(interval).scheme();
     TrainNetwork network = start;
     double done = 0;
     double share = 1.0 / 32;
@@ -301,6 +304,7 @@ final class InitialTrain {
               new TrainSolver.Request(
                   time.start() + done * interval,
                   length * interval,
+                  scheme,
                   tolerance / 2,
                   Double.POSITIVE_INFINITY,
                   Double.POSITIVE_INFINITY,

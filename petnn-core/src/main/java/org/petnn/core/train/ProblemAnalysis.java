@@ -94,6 +94,10 @@ final class ProblemAnalysis {
     return pde.variables().stream().anyMatch(variable -> variable.rate().degree() > 1);
   }
 
+  StepController controller(Settings.Time span) {
+    return new StepController(span, inTime.pieces(), dissipative);
+  }
+
   /** The pieces and degrees that resolve some formulas on an axis. */
   Features pieces(List<Expression> formulas, int axis, Settings.Time span) {
     Partition partition = Partition.alongAxis(formulas, axis, pde.box(), span, accuracy);

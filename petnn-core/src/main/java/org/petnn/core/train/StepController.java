@@ -1,17 +1,19 @@
 package org.petnn.core.train;
 
 import java.util.List;
+import java.util.Map;
 import org.petnn.core.expression.analysis.Partition;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.run.SavedTimes;
+import org.petnn.core.train.step.Collocation;
 
 /**
- * Chooses the length of each step and its share of the tolerance.
+ * Chooses the length of each step, its number of nodes and its share of the tolerance.
  *
  * @param pieces of time on which the formulas are smooth, with the degree that they need
- * @param stages of the scheme whose error is estimated
+ * @param dissipative whether the schemes are Radau's, and not Gauss's
  */
-record StepController(Settings.Time time, List<Partition.Piece> pieces, int stages) {
+record StepController(Settings.Time time, List<Partition.Piece> pieces, boolean dissipative) {
   /**
    * The errors of the steps partly cancel and decay, so together they may be this many tolerances.
    */
@@ -23,6 +25,37 @@ record StepController(Settings.Time time, List<Partition.Piece> pieces, int stag
   private static final double MOST_GROWTH = 3;
   private static final double MOST_SHRINKING = 0.1;
 
+  /** A node less raises the error by about this factor. */
+  private static final double A_NODE = 300;
+
+  private static final int LEAST_STAGES = 3;
+
+  /** The step to try next. */
+  record Proposal(double length, Collocation scheme) {
+    void store(Map<String, Double> memory) {
+      memory.put("next_step", length);
+      memory.put("next_nodes", (double) scheme.stages());
+    }
+  }
+
+  Proposal stored(Map<String, Double> memory) {
+    return new Proposal(
+        memory.getOrDefault("next_step", time.span()),
+        Collocation.of(
+            memory.getOrDefault("next_nodes", (double) mostStages()).intValue(), dissipative));
+  }
+
+  /** One more node for every two digits, and one more where nothing damps the errors. */
+  int mostStages() {
+    return Math.max(
+        LEAST_STAGES,
+        Math.min(7, (int) Math.round(-Math.log10(time.tolerance()) / 2) + (dissipative ? 1 : 2)));
+  }
+
+  Proposal first(double length) {
+    return new Proposal(length, Collocation.of(mostStages(), dissipative));
+  }
+
   /** The relative error that a step may add, over the run's tolerance. */
   double share(double length) {
     return Math.max(LEAST_SHARE, Math.min(MOST_SHARE, BUDGET * length / time.span()));
@@ -33,9 +66,9 @@ record StepController(Settings.Time time, List<Partition.Piece> pieces, int stag
    * steps of at most the proposed length, and is short enough for its nodes to see a piece's
    * detail.
    */
-  double target(double t, double proposed) {
+  double target(double t, Proposal proposed) {
     double limit = SavedTimes.after(t, time);
-    double length = proposed;
+    double length = proposed.length;
     double slack = 1e-13 * Math.max(time.span(), Math.abs(t));
     for (Partition.Piece piece : pieces) {
       double ahead = t + time.direction() * slack;
@@ -47,7 +80,9 @@ record StepController(Settings.Time time, List<Partition.Piece> pieces, int stag
                 ? length
                 : Math.min(
                     length,
-                    piece.length() * Math.min(1, (3.0 * stages + 1) / piece.degree()) * (1 + 1e-9));
+                    piece.length()
+                        * Math.min(1, (3.0 * proposed.scheme.stages() + 1) / piece.degree())
+                        * (1 + 1e-9));
       }
     }
     double steps = Math.ceil(Math.abs(limit - t) / length * (1 - 1e-9));
@@ -56,18 +91,32 @@ record StepController(Settings.Time time, List<Partition.Piece> pieces, int stag
 
   /**
    * The next length after a step whose error over its tolerance is known. A step that was cut short
-   * to land does not lower the proposal.
+   * to land does not lower the proposal. One that spans a saved interval takes fewer nodes next if
+   * it has accuracy to spare.
    */
-  double next(double length, double proposed, double error) {
+  Proposal next(double length, Proposal proposed, double error) {
+    int stages = proposed.scheme.stages();
     double factor = SAFETY * Math.pow(error, -0.5 / stages);
     // Far above the tolerance the error no longer follows the order.
-    return error > 1
-        ? length * Math.max(MOST_SHRINKING, error > 30 ? factor * factor : factor)
-        : Math.min(length * factor, Math.max(proposed, length * MOST_GROWTH));
+    if (error > 1) {
+      return first(
+          stages < mostStages() && error < A_NODE / 10
+              ? length
+              : length * Math.max(MOST_SHRINKING, error > 30 ? factor * factor : factor));
+    }
+    double longer = Math.min(length * factor, Math.max(proposed.length, length * MOST_GROWTH));
+    boolean longest = length > (1 - 1e-6) * SavedTimes.every(time);
+    if (longest && (stages < mostStages() || (error < 1 / A_NODE && stages > LEAST_STAGES))) {
+      return new Proposal(
+          Math.max(length, longer),
+          Collocation.of(
+              Math.max(LEAST_STAGES, error < 1 / A_NODE ? stages - 1 : stages), dissipative));
+    }
+    return first(longer);
   }
 
   /** After a step whose iteration did not converge. */
-  double retry(double length) {
-    return length / 3;
+  Proposal retry(double length) {
+    return first(length / 3);
   }
 }

@@ -1,6 +1,7 @@
 package org.petnn.core.train;
 
 import org.petnn.core.field.Field;
+import org.petnn.core.linalg.Threads;
 import org.petnn.core.space.Grid;
 import org.petnn.core.space.Magnitude;
 import org.petnn.core.train.dense.Dense;
@@ -17,7 +18,8 @@ record StepDefect(
     TrainSolver solver,
     TrainSolver.Request request,
     TrainSolver.Attempt step,
-    StepPath path) {
+    StepPath path,
+    Threads threads) {
   /** The nodes of the lower scheme give the mean over the step to within this factor. */
   private static final double MARGIN = 1.25;
 
@@ -32,7 +34,8 @@ record StepDefect(
   /** As a root mean square. */
   Magnitude defect() {
     return isExact(analysis.equation)
-        ? PathDefect.of(path, solver.scheme().nodes()).times(MARGIN)
+            && step.network().features().stream().allMatch(own -> own.pieces() == 1)
+        ? PathDefect.of(path, request.scheme().nodes(), threads).times(MARGIN)
         : sampled();
   }
 
@@ -53,9 +56,12 @@ record StepDefect(
         .plus(step.network().size().times(Field.NORM_FLOOR / 100));
   }
 
-  /** At one time between the path's nodes, and at random nodes that no interpolation chose. */
+  /**
+   * At one time between the path's nodes, and at random nodes that no interpolation chose. These
+   * lie within the pieces, and so leave out what jumps between them.
+   */
   private Magnitude sampled() {
-    double share = solver.scheme().nodes()[solver.scheme().stages() / 2];
+    double share = request.scheme().nodes()[request.scheme().stages() / 2];
     double t = request.t() + share * request.h();
     double dt = DIFFERENCE * request.h();
     TrainNetwork now = solver.whole(step.network(), path.at(share), t);

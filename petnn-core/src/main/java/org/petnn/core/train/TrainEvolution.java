@@ -20,6 +20,7 @@ import org.petnn.core.space.Magnitude;
 import org.petnn.core.train.ErrorAccount.Cause;
 import org.petnn.core.train.TrainSolver.Attempt;
 import org.petnn.core.train.TrainSolver.Request;
+import org.petnn.core.train.step.Collocation;
 import org.petnn.core.train.step.StepPath;
 import org.petnn.core.train.tensor.TensorTrain;
 
@@ -34,11 +35,14 @@ final class TrainEvolution implements Evolution {
   static final String ROUGH_UNTIL = "rough_until";
   static final String FROM_ZERO = "from_zero";
   static final String MOST_RANK = "most_rank";
-  private static final String NEXT_STEP = "next_step";
+
   private static final String MILESTONE = "milestone";
 
   /** A run fails if this many steps cover less than a thousandth of the time that is left. */
   private static final int PATIENCE = 2000;
+
+  private static final double ROUGHLY_RIGHT = 0.1;
+  private static final double MOST_DAMPING = 1e4;
 
   private final TrainPlan plan;
   private final ProblemAnalysis analysis;
@@ -58,8 +62,7 @@ final class TrainEvolution implements Evolution {
         List.of(
             new TrainSolver(analysis, plan.settings(), false),
             new TrainSolver(analysis, plan.settings(), true));
-    this.controller =
-        new StepController(time, analysis.inTime.pieces(), solvers.get(0).scheme().stages());
+    this.controller = analysis.controller(time);
     this.meter = new TrainMeter(plan);
   }
 
@@ -94,10 +97,11 @@ final class TrainEvolution implements Evolution {
                 time.start(),
                 FROM_ZERO,
                 network.size().isZero() ? 1.0 : 0.0));
-    memory.put(
-        NEXT_STEP,
-        Objects.requireNonNullElse(
-            time.step(), Math.abs(interval - time.start()) / (fit.rough() ? 64 : 1)));
+    controller
+        .first(
+            Objects.requireNonNullElse(
+                time.step(), Math.abs(interval - time.start()) / (fit.rough() ? 64 : 1)))
+        .store(memory);
     Magnitude bound =
         fit.crossError() > 0 || analysis.obliqueStart
             ? ErrorAccount.UNBOUNDED
@@ -127,15 +131,16 @@ final class TrainEvolution implements Evolution {
   public State step(State state) {
     TrainNetwork from = (TrainNetwork) state.solution();
     List<TrainNetwork> both = List.of(from, Objects.requireNonNull(from.companion()));
-    double proposed = number(state, NEXT_STEP);
+    StepController.Proposal proposed = controller.stored(state.memory());
     long solves = 0;
+    ErrorAccount account = account(state);
     while (true) {
       double target = controller.target(state.t(), proposed);
       double length = Math.abs(target - state.t());
       if (length < 1e-14 * Math.max(time.span(), Math.abs(state.t()))) {
         throw stuck(state);
       }
-      Request request = request(state, target);
+      Request request = request(state, target, proposed.scheme(), account);
       List<Optional<Attempt>> attempts =
           clock.time("solve", () -> threads.map(2, n -> solvers.get(n).step(both.get(n), request)));
       Attempt attempt = attempts.get(0).orElse(null);
@@ -156,6 +161,7 @@ final class TrainEvolution implements Evolution {
         if (attempt.timeError() <= 1) {
           return accept(
               state,
+              account,
               request,
               target,
               attempt,
@@ -163,12 +169,18 @@ final class TrainEvolution implements Evolution {
               proposed,
               solves);
         }
+        // A solution that is driven away from zero has no size yet, but a step that was too long
+        // shows the size to come.
+        account =
+            analysis.equation.forced()
+                    && attempt.timeError() * request.timeTolerance() < ROUGHLY_RIGHT
+                ? account.reaching(attempt.network())
+                : account;
       }
     }
   }
 
-  private Request request(State state, double target) {
-    ErrorAccount account = account(state);
+  private Request request(State state, double target, Collocation scheme, ErrorAccount account) {
     double h = target - state.t();
     double aim = time.tolerance() * meter.lull(state, target);
     // Beside what a limit on the features has cost already, the steps need not be exact.
@@ -178,12 +190,15 @@ final class TrainEvolution implements Evolution {
     boolean rough = time.precedes(target, roughUntil);
     // After a rough start, a step's errors are in modes that decay as fast as the step is short.
     double damping =
-        rough
-            ? Math.max(1, Math.pow((roughUntil - time.start()) / (target - time.start()) / 4, 6))
+        rough && h / (target - time.start()) > 0.25
+            ? Math.min(
+                MOST_DAMPING,
+                Math.max(1, Math.pow((roughUntil - time.start()) / (target - time.start()) / 4, 6)))
             : 1;
     return new Request(
         state.t(),
         h,
+        scheme,
         tolerance,
         tolerance * damping,
         rough ? Double.POSITIVE_INFINITY : aim,
@@ -193,15 +208,16 @@ final class TrainEvolution implements Evolution {
 
   private State accept(
       State state,
+      ErrorAccount before,
       Request request,
       double t,
       Attempt attempt,
       TrainNetwork companion,
-      double proposed,
+      StepController.Proposal proposed,
       long solves) {
     TrainNetwork from = (TrainNetwork) state.solution();
     boolean saved = t == SavedTimes.after(state.t(), time);
-    ErrorAccount before = account(state);
+
     TrainNetwork network =
         plan.invariants.restore(
             attempt.network(),
@@ -232,7 +248,7 @@ final class TrainEvolution implements Evolution {
             && before.bound().log2() <= TrainNetwork.hypot(before.peaks().stream()).log2()
             && network.features().stream().allMatch(own -> own.pieces() == 1);
     if (path != null && (saved || bounded)) {
-      StepDefect along = new StepDefect(analysis, solvers.get(0), request, attempt, path);
+      StepDefect along = new StepDefect(analysis, solvers.get(0), request, attempt, path, threads);
       Magnitude computed = clock.time("defect", along::defect);
       defect = computed;
       bound =
@@ -252,10 +268,17 @@ final class TrainEvolution implements Evolution {
             bound,
             defect)
         .store(memory);
-    memory.put(NEXT_STEP, proposed);
+    proposed.store(memory);
     memory.put(LAST_STEP, Math.abs(request.h()));
     if (analysis.nonlinear()) {
-      Divergence.from(memory).after(time, state.t(), t, from.size(), network.size()).store(memory);
+      Divergence earlier = Divergence.from(memory);
+      Divergence divergence = earlier.after(time, state.t(), t, from.size(), network.size());
+      divergence.store(memory);
+      if (divergence.suspected() && divergence.marks() > earlier.marks()) {
+        clock.time(
+            "probe",
+            () -> BlowUpProbe.run(analysis, plan.settings(), companion, divergence, t, request));
+      }
     }
     if (state.steps() % PATIENCE == PATIENCE - 1 && !time.scheme().fixedStep()) {
       if (Math.abs(t - number(state, MILESTONE)) < 1e-3 * Math.abs(time.end() - t)) {

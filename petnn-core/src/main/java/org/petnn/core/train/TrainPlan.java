@@ -264,8 +264,8 @@ public final class TrainPlan implements Plan {
         settings.time().scheme().fixedStep()
             ? "projector splitting"
             : (analysis.dissipative ? "Radau IIA" : "Gauss")
-                + " collocation with "
-                + (TrainSolver.stages(settings.time().tolerance(), analysis.dissipative) + 1)
+                + " collocation with up to "
+                + (analysis.controller(settings.time()).mostStages() + 1)
                 + " nodes");
     lines.put(
         "error bound",

@@ -9,6 +9,7 @@ import java.util.OptionalInt;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.petnn.core.field.Unknown;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.space.Magnitude;
 import org.petnn.core.train.basis.AxisSpace;
@@ -41,6 +42,7 @@ final class TrainSolver {
   /**
    * What the controller asks of a step.
    *
+   * @param scheme whose error is estimated by the one with a node more
    * @param tolerance the relative error that truncation may add
    * @param timeTolerance the same for the error in time
    * @param widthTolerance the relative error that the features may leave; infinite to keep them
@@ -48,6 +50,7 @@ final class TrainSolver {
   record Request(
       double t,
       double h,
+      Collocation scheme,
       double tolerance,
       double timeTolerance,
       double widthTolerance,
@@ -75,8 +78,7 @@ final class TrainSolver {
   private final ProblemAnalysis analysis;
   private final Settings settings;
   private final boolean companion;
-  private final Collocation scheme;
-  private final Collocation finer;
+
   private Map<List<Object>, AxisSpace> spaces = Map.of();
   private @Nullable Discretisation latest;
 
@@ -84,19 +86,6 @@ final class TrainSolver {
     this.analysis = analysis;
     this.settings = settings;
     this.companion = companion;
-    int stages = stages(settings.time().tolerance(), analysis.dissipative);
-    this.scheme = Collocation.of(stages, analysis.dissipative);
-    this.finer = Collocation.of(stages + 1, analysis.dissipative);
-  }
-
-  /** One more node for every two digits, and one more where nothing damps the errors. */
-  static int stages(double tolerance, boolean dissipative) {
-    return Math.max(
-        3, Math.min(7, (int) Math.round(-Math.log10(tolerance) / 2) + (dissipative ? 1 : 2)));
-  }
-
-  Collocation scheme() {
-    return scheme;
   }
 
   /** A tolerance of the run, as it holds for this solver. */
@@ -155,7 +144,11 @@ final class TrainSolver {
     boolean adaptive = Double.isFinite(request.widthTolerance) && fixedWidth().isEmpty();
     List<Features> features = from.features();
     if (adaptive) {
-      List<Dense> profiles = profiles(from, request.floors);
+      List<Dense> profiles = profiles(from, request.floors, false);
+      List<Dense> all =
+          from.unknowns().stream().anyMatch(Unknown::velocity)
+              ? profiles(from, request.floors, true)
+              : profiles;
       features =
           IntStream.range(0, profiles.size())
               .mapToObj(
@@ -165,7 +158,7 @@ final class TrainSolver {
                     Features more =
                         widths(axis, request.widthTolerance / 2).refined(own, profiles.get(axis));
                     return more.equals(own)
-                        ? widths(axis, request.widthTolerance).coarsened(own, profiles.get(axis))
+                        ? widths(axis, request.widthTolerance).coarsened(own, all.get(axis))
                         : more;
                   })
               .toList();
@@ -178,7 +171,7 @@ final class TrainSolver {
         return solved;
       }
       Attempt attempt = solved.get();
-      List<Dense> profiles = profiles(attempt.network, request.floors);
+      List<Dense> profiles = profiles(attempt.network, request.floors, false);
       List<Features> more =
           adaptive ? refined(features, profiles, request.widthTolerance) : features;
       if (more.equals(features)) {
@@ -214,8 +207,12 @@ final class TrainSolver {
     return sum;
   }
 
-  /** For each axis, the profiles of all unknowns side by side, each relative to its own scale. */
-  static List<Dense> profiles(TrainNetwork network, List<Magnitude> floors) {
+  /**
+   * For each axis, the profiles of all unknowns side by side, each relative to its own scale. A
+   * velocity magnifies the finest errors of its unknown by their frequency, so it may hold features
+   * but must not ask for more.
+   */
+  static List<Dense> profiles(TrainNetwork network, List<Magnitude> floors, boolean velocities) {
     int unit =
         network.trains().stream()
             .map(TensorTrain::leadingNorm)
@@ -225,7 +222,7 @@ final class TrainSolver {
         network.trains().stream()
             .mapToDouble(train -> train.leadingNorm().inUnitsOf(unit))
             .toArray();
-    double[] scales = new StepAccuracy(0, floors, 0).scales(sizes, unit);
+    double[] scales = new StepAccuracy(0, 0, 0, floors, 0).scales(sizes, unit);
     List<List<Dense>> each = network.trains().stream().map(TensorTrain::profiles).toList();
     return IntStream.range(0, network.features().size())
         .mapToObj(
@@ -233,7 +230,14 @@ final class TrainSolver {
                 Dense.beside(
                     network.features().get(axis).size(),
                     IntStream.range(0, sizes.length)
-                        .mapToObj(u -> each.get(u).get(axis).times(sizes[u] / scales[u]))
+                        .mapToObj(
+                            u ->
+                                each.get(u)
+                                    .get(axis)
+                                    .times(
+                                        velocities || !network.unknowns().get(u).velocity()
+                                            ? sizes[u] / scales[u]
+                                            : 0))
                         .toList()))
         .toList();
   }
@@ -287,6 +291,8 @@ final class TrainSolver {
 
   private Optional<Attempt> collocate(
       TrainNetwork from, Discretisation space, List<TensorTrain> start, Request request) {
+    Collocation scheme = request.scheme;
+    Collocation finer = Collocation.of(scheme.stages() + 1, analysis.dissipative);
     boolean checked = !companion && Double.isFinite(request.timeTolerance);
     double[] shares =
         checked
@@ -332,7 +338,12 @@ final class TrainSolver {
             scheme,
             shares,
             request.h,
-            new StepAccuracy(tolerance, floors, 2 * rank + 4),
+            new StepAccuracy(
+                tolerance,
+                request.timeTolerance,
+                settings.time().tolerance(),
+                floors,
+                2 * rank + 4),
             integrals)
         .take(checked ? finer : null)
         .map(
@@ -354,7 +365,7 @@ final class TrainSolver {
               return new Attempt(
                   network,
                   result.path(),
-                  result.timeError() / request.timeTolerance,
+                  result.timeError(),
                   TrainNetwork.hypot(rounded.stream().map(TensorTrain.Rounded::discarded)),
                   Math.max(loss, result.rankError()),
                   0,

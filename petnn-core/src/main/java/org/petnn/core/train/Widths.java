@@ -25,6 +25,12 @@ record Widths(AxisModel model, double threshold, int most) {
   /** A change of less than this share is not worth assembling the equation again. */
   private static final double WORTHWHILE = 0.12;
 
+  /**
+   * A solution that reaches a wall leaves a tail of sines that is about this many times smaller
+   * than its values there.
+   */
+  private static final double WALL_OVER_TAIL = 300;
+
   private static final int MOST_ON_AN_AXIS = 200;
   private static final int MOST_ON_A_PIECE = 40;
 
@@ -38,7 +44,9 @@ record Widths(AxisModel model, double threshold, int most) {
         return features;
       }
       int count = Math.min(most, squares.length + Math.max(4, squares.length / 3));
-      return features.family() == Family.SINE && !clearOfWalls(features, profile)
+      return features.family() == Family.SINE
+              && atWalls(features, profile)
+                  > WALL_OVER_TAIL * waveTail(Family.SINE, squares, squares.length)
           ? features.with(Family.LEGENDRE, Math.min(most, count * 3 / 2))
           : features.with(
               features.family(), Math.max(squares.length, odd(features.family(), count - 1)));
@@ -182,11 +190,15 @@ record Widths(AxisModel model, double threshold, int most) {
    * Whether the solution is negligible near both ends, where sines are then the better features.
    */
   boolean clearOfWalls(Features features, Dense profile) {
+    return atWalls(features, profile) <= WALL_OVER_TAIL * threshold;
+  }
+
+  private static double atWalls(Features features, Dense profile) {
     double[] points =
         DoubleStream.of(0.005, 0.01, 0.02, 0.98, 0.99, 0.995)
             .map(share -> features.lower() + share * features.length())
             .toArray();
-    return features.table(points, 0).times(profile).norm() <= 100 * threshold;
+    return features.table(points, 0).times(profile).norm();
   }
 
   /** Fourier features come in pairs, after the constant. */

@@ -1,5 +1,7 @@
 package org.petnn.core.train.dense;
 
+import java.util.List;
+import java.util.SplittableRandom;
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.IntPointer;
 import org.bytedeco.openblas.global.openblas;
@@ -8,6 +10,8 @@ import org.petnn.core.train.dense.Workspace.Block;
 /** LAPACK's factorisations. A matrix that is not finite gives an {@link ArithmeticException}. */
 public final class Factorisations {
   private static final int ORDER = openblas.LAPACK_COL_MAJOR;
+
+  private static final int SKETCH = 12;
 
   private Factorisations() {}
 
@@ -95,9 +99,34 @@ public final class Factorisations {
 
   /** The fewest leading singular vectors, at least one, that leave out at most the tolerance. */
   public static Range range(Dense a, double tolerance, int most) {
+    int limit = Math.min(a.rows(), a.columns()) / 2;
+    if (limit < 2 * SKETCH || tolerance < 1e-13 * a.norm()) {
+      return truncated(a, tolerance, most, 0);
+    }
+    // Blocks of random combinations exhaust a matrix of low rank sooner than its own SVD does
+    // (Martinsson and Voronin, 2016).
+    SplittableRandom random = new SplittableRandom(0);
+    Dense rest = a;
+    Dense q = Dense.zeros(a.rows(), 0, a.complex());
+    while (q.columns() < limit) {
+      Dense block = qr(rest.times(Dense.random(a.columns(), SKETCH, false, random))).q();
+      block = q.columns() == 0 ? block : qr(block.plus(-1, q.times(q.adjointTimes(block)))).q();
+      rest = rest.plus(-1, block.times(block.adjointTimes(rest)));
+      q = Dense.beside(a.rows(), List.of(q, block));
+      if (rest.norm() <= tolerance / 2) {
+        Range small = truncated(q.adjointTimes(a), tolerance, most, rest.norm());
+        return q.adjointTimes(q).plus(-1, Dense.identity(q.columns())).norm() < 1e-13
+            ? new Range(q.times(small.basis), small.discarded)
+            : truncated(a, tolerance, most, 0);
+      }
+    }
+    return truncated(a, tolerance, most, 0);
+  }
+
+  private static Range truncated(Dense a, double tolerance, int most, double lost) {
     Spectrum svd = svd(a);
     int rank = svd.values.length;
-    double discarded = 0;
+    double discarded = lost;
     while (rank > 1 && (rank > most || Math.hypot(discarded, svd.values[rank - 1]) <= tolerance)) {
       discarded = Math.hypot(discarded, svd.values[--rank]);
     }

@@ -43,6 +43,8 @@ final class LocalProblem {
   /** h f + D x₀. */
   private final Dense constant;
 
+  private final Preconditioner preconditioner;
+
   /**
    * Sets up the problem.
    *
@@ -77,13 +79,26 @@ final class LocalProblem {
             .withRows(site.size());
     Dense sources = site.sources(first, s);
     this.constant = sources == null ? held : held.plus(h, sources);
+    this.preconditioner = preconditioner();
   }
 
   /** The guess that nothing changes. */
   Dense standing() {
-    return start
+    return atEveryNode(start);
+  }
+
+  private Dense atEveryNode(Dense state) {
+    return state
         .mode(Dense.column(Vectors.filled(scheme.stages(), 1)), site.size())
         .withRows(site.size());
+  }
+
+  /**
+   * The response at the nodes to a state as a steady source: about the state's own size for modes
+   * that the step follows, and less by hλ for faster ones.
+   */
+  Dense slowPart(Dense state) {
+    return preconditioner.apply(atEveryNode(state)).times(3 / Math.sqrt(scheme.stages()));
   }
 
   /**
@@ -93,7 +108,7 @@ final class LocalProblem {
    * @param reduction if this share of the first correction is more than the tolerance, it will do
    */
   Solution solve(Dense guess, StepAccuracy accuracy, double tolerance, double reduction) {
-    Preconditioner preconditioner = preconditioner();
+
     UnaryOperator<Dense> correction = x -> preconditioner.apply(residual(x));
     Dense firstCorrection = correction.apply(guess);
     double[] scales =

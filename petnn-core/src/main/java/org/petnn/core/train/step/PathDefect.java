@@ -9,6 +9,7 @@ import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.petnn.core.linalg.Threads;
 import org.petnn.core.space.Magnitude;
 import org.petnn.core.train.basis.AxisSpace;
 import org.petnn.core.train.dense.Dense;
@@ -53,22 +54,22 @@ public final class PathDefect {
    * between the path's nodes. The path must end its sweep, and the equation have neither pointwise
    * terms nor boundary data.
    */
-  public static Magnitude of(StepPath path, double[] shares) {
+  public static Magnitude of(StepPath path, double[] shares, Threads threads) {
     double square =
         IntStream.range(0, path.data().unknowns())
-            .mapToDouble(row -> new PathDefect(path, shares, row).meanSquare())
+            .mapToDouble(row -> new PathDefect(path, shares, row).meanSquare(threads))
             .sum();
     return new Magnitude(Math.sqrt(square), path.data().unit());
   }
 
-  private double meanSquare() {
+  private double meanSquare(Threads threads) {
     int terms = 1 + operators.size() + sources.size();
     Dense[][] gram = new Dense[terms][terms];
     Arrays.stream(gram).forEach(line -> Arrays.fill(line, Dense.identity(1)));
     int last = space.dimension() - 1;
     for (int k = 0; k < last; k++) {
       Core core = path.near().get(k);
-      gram = carry(gram, edges(k, core, column -> core, null));
+      gram = carry(gram, edges(k, core, column -> core, null), threads);
     }
     int bond = StepPath.bond(path.near());
     Dense values = path.values(shares);
@@ -86,7 +87,7 @@ public final class PathDefect {
                 core.right() == 1 && shares.length > 1
                     ? core.before(weights.transposed())
                     : core.before(Dense.identity(shares.length).rowsTimes(weights)));
-    Dense[][] closed = carry(gram, edges);
+    Dense[][] closed = carry(gram, edges, threads);
     double sum = 0;
     double own = 0;
     for (int a = 0; a < terms; a++) {
@@ -146,29 +147,31 @@ public final class PathDefect {
   }
 
   /** next[to e][to f] = Σ eᴴ gram[from e][from f] f. */
-  private static Dense[][] carry(Dense[][] gram, List<Edge> edges) {
+  private static Dense[][] carry(Dense[][] gram, List<Edge> edges, Threads threads) {
     int states = edges.stream().mapToInt(Edge::to).max().orElseThrow() + 1;
     Dense[][] next = new Dense[states][states];
-    for (int to = 0; to < states; to++) {
-      Map<Integer, Dense> halves = new HashMap<>();
-      int target = to;
-      for (Edge e : edges.stream().filter(edge -> edge.to <= target).toList()) {
-        Dense half =
-            halves.computeIfAbsent(
-                e.from,
-                from ->
-                    edges.stream()
-                        .filter(f -> f.to == target)
-                        .map(f -> f.core.after(gram[from][f.from]).values())
-                        .reduce((a, b) -> a.plus(1, b))
-                        .orElseThrow());
-        Dense term = e.core.values().adjointTimes(half);
-        next[e.to][to] = next[e.to][to] == null ? term : next[e.to][to].plus(1, term);
-      }
-      for (int other = 0; other < to; other++) {
-        next[to][other] = next[other][to].adjoint();
-      }
-    }
+    threads.forEach(
+        states,
+        n -> {
+          Map<Integer, Dense> halves = new HashMap<>();
+          int to = states - 1 - n;
+          for (Edge e : edges.stream().filter(edge -> edge.to <= to).toList()) {
+            Dense half =
+                halves.computeIfAbsent(
+                    e.from,
+                    from ->
+                        edges.stream()
+                            .filter(f -> f.to == to)
+                            .map(f -> f.core.after(gram[from][f.from]).values())
+                            .reduce((a, b) -> a.plus(1, b))
+                            .orElseThrow());
+            Dense term = e.core.values().adjointTimes(half);
+            next[e.to][to] = next[e.to][to] == null ? term : next[e.to][to].plus(1, term);
+          }
+          for (int other = 0; other < to; other++) {
+            next[to][other] = next[other][to].adjoint();
+          }
+        });
     return next;
   }
 }

@@ -8,11 +8,18 @@ import org.petnn.core.space.Magnitude;
 /**
  * What a step aims at.
  *
- * @param tolerance the relative error that it may add
+ * @param tolerance the relative error that its truncations may add
+ * @param timeTolerance the same for its error in time
+ * @param runTolerance the same for errors that do not add up
  * @param floors for each unknown, the least size that its error is measured against
  * @param mostRank of the path's train
  */
-public record StepAccuracy(double tolerance, List<Magnitude> floors, int mostRank) {
+public record StepAccuracy(
+    double tolerance,
+    double timeTolerance,
+    double runTolerance,
+    List<Magnitude> floors,
+    int mostRank) {
   /** An unknown that is smaller than this share of the largest is measured against that share. */
   private static final double LEAST_SHARE = 1e-3;
 

@@ -1,5 +1,6 @@
 package org.petnn.core.train.step;
 
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -40,13 +41,19 @@ public final class TargetedStep {
    */
   private static final double SOLVE_SHARE = 0.3;
 
+  /**
+   * Those that give the result are more accurate still, or their errors would pass for errors in
+   * time.
+   */
+  private static final double LAST_SOLVE_SHARE = 0.02;
+
   /** The first sweep only has to find the directions of the path. */
   private static final double FIRST_REDUCTION = 1e-3;
 
   /**
    * A step that was solved.
    *
-   * @param timeError relative, of the scheme with fewer nodes; 0 if it was not asked for
+   * @param timeError of the scheme with fewer nodes, over its tolerance; 0 if it was not asked for
    * @param rankError what the rank limit cut from the path, relative
    * @param solves the number of passes over the cores
    */
@@ -57,6 +64,9 @@ public final class TargetedStep {
     /** The values at the step's times, as a column. */
     Dense of(Term integral, IntFunction<List<TensorTrain>> solution);
   }
+
+  /** A step whose first sweep misses the tolerance in time by this factor is given up. */
+  private static final double TOO_LONG = 3;
 
   private final StepData data;
   private final Collocation scheme;
@@ -124,7 +134,7 @@ public final class TargetedStep {
     frequency = frequency(site, start);
     LocalProblem problem = new LocalProblem(site, start, scheme, 0, h, frequency, null);
     LocalProblem.Solution solution =
-        problem.solve(problem.standing(), accuracy, accuracy.tolerance() / 10, 0);
+        problem.solve(problem.standing(), accuracy, LAST_SOLVE_SHARE * accuracy.tolerance(), 0);
     List<Core> near = d > 1 ? List.of(new Core(1, Dense.identity(site.near().rank()))) : List.of();
     List<Core> far = d > 2 ? List.of(new Core(1, Dense.identity(site.far().rank()))) : List.of();
     return solution.converged()
@@ -175,6 +185,13 @@ public final class TargetedStep {
               || expected <= accuracy.tolerance())) {
         return finish(Objects.requireNonNull(sweep.last), path, finer, count);
       }
+      Optional<Result> early =
+          count == 1 && finer != null
+              ? finish(Objects.requireNonNull(sweep.last), path, finer, count)
+              : Optional.empty();
+      if (early.isPresent() && early.get().timeError > TOO_LONG) {
+        return early;
+      }
       before = sweep.change;
     }
     return Optional.empty();
@@ -203,6 +220,7 @@ public final class TargetedStep {
               .swapped(
                   StepPath.bond(previous.cores), data.space().space(forward ? 0 : d - 1).size(), 1);
     }
+
     double change = 0;
     rankError = 0;
     for (int k = 0; ; k++) {
@@ -215,8 +233,8 @@ public final class TargetedStep {
           problem.solve(
               guess == null ? problem.standing() : guess.withRows(site.size()),
               accuracy,
-              SOLVE_SHARE * bondTolerance,
-              count == 1 ? FIRST_REDUCTION : 0);
+              k < d - 1 ? SOLVE_SHARE * bondTolerance : LAST_SOLVE_SHARE * accuracy.tolerance(),
+              count == 1 && k < d - 1 ? FIRST_REDUCTION : 0);
       if (!solution.converged()) {
         return null;
       }
@@ -232,20 +250,27 @@ public final class TargetedStep {
             change);
       }
       int rows = site.near().rank() * site.sizes()[1];
-      Dense snapshots = LocalProblem.scaled(knots, solution.scales(), -1).withRows(rows);
+      Dense snapshots =
+          LocalProblem.scaled(knots, solution.scales(), -1)
+              .withRows(rows)
+              .times(1 / Math.sqrt(scheme.stages()));
       Factorisations.Range range =
           Factorisations.range(snapshots, bondTolerance, accuracy.mostRank());
       rankError =
           range.discarded() > bondTolerance ? Math.hypot(rankError, range.discarded()) : rankError;
+      // The second sweep sees the first one's new directions from the other side, and is often the
+      // last.
       Core core =
           new Core(
               site.near().rank(),
-              Enrichment.of(
-                  site,
-                  range.basis(),
-                  snapshots,
-                  problem.pointwiseTerms(solution.core()),
-                  new SplittableRandom(31L * count + k)));
+              count == 2
+                  ? range.basis()
+                  : Enrichment.of(
+                      site,
+                      range.basis(),
+                      snapshots,
+                      problem.pointwiseTerms(solution.core()),
+                      new SplittableRandom(31L * count + k)));
       cores.add(core);
       sides.add(site.near().extended(data, site.axis(), forward, core));
       Core next = previous.cores.get(d - 2 - k).mirrored();
@@ -262,9 +287,11 @@ public final class TargetedStep {
       return Optional.of(new Result(path, 0, rankError, solves));
     }
     Dense start = site.start();
+    LocalProblem problem =
+        new LocalProblem(site, start, finer, scheme.stages(), h, frequency, integrals);
     LocalProblem.Solution solution =
-        new LocalProblem(site, start, finer, scheme.stages(), h, frequency, integrals)
-            .solve(path.values(finer.nodes()), accuracy, accuracy.tolerance() / 30, 0);
+        problem.solve(
+            path.values(finer.nodes()), accuracy, LAST_SOLVE_SHARE * accuracy.tolerance(), 0);
     StepPath better =
         new StepPath(
             data,
@@ -275,9 +302,23 @@ public final class TargetedStep {
             finer,
             h,
             frequency);
+    Dense difference = better.values(1).plus(-1, path.values(1));
+    Dense relative = LocalProblem.scaled(difference, solution.scales(), -1);
+    // Modes that are too fast for the step are wrong by their own size, but that does not add up
+    // from step to step.
+    double slow =
+        Math.min(
+            relative.norm(),
+            LocalProblem.scaled(problem.slowPart(difference), solution.scales(), -1).norm());
+    double fast =
+        data.equation().unknowns().stream()
+            .filter(u -> !u.velocity())
+            .mapToDouble(u -> relative.columnRange(u.index(), 1).norm())
+            .reduce(0, Math::hypot);
     double error =
-        LocalProblem.scaled(better.values(1).plus(-1, path.values(1)), solution.scales(), -1)
-            .norm();
+        Math.max(
+            slow / accuracy.timeTolerance(),
+            fast / Math.max(accuracy.timeTolerance(), accuracy.runTolerance()));
     return solution.converged()
         ? Optional.of(new Result(better, error, rankError, solves))
         : Optional.empty();

@@ -1,0 +1,13 @@
+# The chain of fokker-planck-6d.yaml with twenty particles. scripts/gaussian-error measures a run.
+dimension: 20
+domain: [-7, 7]
+boundary: dirichlet
+equation: >
+  u_t = laplacian(u) + sum(i, diff(x[i]*u, x[i]))
+  - sum(i = 1..d-1, diff(x[i+1]*u, x[i]) + diff(x[i]*u, x[i+1])) / 4
+initial: prod(i, exp(-(x[i] - 0.5)^2 / 2) / sqrt(2*pi))
+time:
+  end: 1
+
+observables:
+  mass: integral(u)
