@@ -112,7 +112,7 @@ class RunCommandTest {
           boundary   | boundry   | 3 | Did you mean 'boundary'?
           -u_x       | -nu*u_x   | 4 | nu
           sin(x)     | sin(x     | 5 | ^
-          end: 0.2   | end: -1   | 7 | positive
+          end: 0.2   | end: -1   | 7 | forwards
           rank: 1    | rank: 500 | 8 | limit of 200
           """)
   void badInputExitsWithTwoBeforeSparkStarts(String right, String wrong, int line, String cause)
