@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 sealed interface Master {
   Pattern THREADS = Pattern.compile("local(?:\\[(\\*|[1-9]\\d{0,4})(?: *, *\\d{1,4})?])?");
   Pattern PROCESSES =
-      Pattern.compile("local-cluster\\[ *([1-9]\\d{0,3}) *, *[1-9]\\d{0,3} *, *(\\d{1,8}) *]");
+      Pattern.compile("local-cluster\\[ *([1-9]\\d{0,3}) *, *([1-9]\\d{0,3}) *, *(\\d{1,8}) *]");
   Pattern STANDALONE = Pattern.compile("spark://[^,/ ]+:\\d{1,5}(,[^,/ ]+:\\d{1,5})*");
 
   String url();
@@ -21,7 +21,7 @@ sealed interface Master {
   record Threads(String url, int count) implements Master {}
 
   /** {@code local-cluster[N,CORES,MIB]}: executor processes that the driver starts beside it. */
-  record Processes(String url, int count, int mebibytes) implements Master {}
+  record Processes(String url, int count, int cores, int mebibytes) implements Master {}
 
   /** {@code spark://HOST:PORT}, or several of them for failover. */
   record Standalone(String url) implements Master {
@@ -63,7 +63,10 @@ sealed interface Master {
     Matcher processes = PROCESSES.matcher(url);
     if (processes.matches()) {
       return new Processes(
-          url, Integer.parseInt(processes.group(1)), Integer.parseInt(processes.group(2)));
+          url,
+          Integer.parseInt(processes.group(1)),
+          Integer.parseInt(processes.group(2)),
+          Integer.parseInt(processes.group(3)));
     }
     return STANDALONE.matcher(url).matches() ? new Standalone(url) : new Managed(url);
   }

@@ -40,10 +40,7 @@ public final class Placement implements AutoCloseable {
   public static Placement choose(Choice choice, Cost cost, Cluster cluster) {
 
     int cores = cluster.driverCores();
-    Decision decision =
-        choice == Choice.AUTO
-            ? automatic(cost, cluster)
-            : new Decision(choice == Choice.EXECUTORS, "execution.placement says so");
+    Decision decision = decide(choice, cost, cluster);
     if ((!decision.onExecutors() || cluster.isEmbedded()) && exceedsDriver(cost)) {
       throw new ClusterException(
           "The run needs about %s of memory, and the JVM has %s. Give it more, or use a master whose executors are other processes."
@@ -59,7 +56,7 @@ public final class Placement implements AutoCloseable {
       warnOfMemory(cost, cluster, segments);
       return new Placement(
           new SparkWorkers(cluster, new Threads(cores), cost.shippedBytes(), segments),
-          executors.gpus() && cost.blockFlops() > 0);
+          executors.gpus());
     }
     LOG.info("Blocks run on the driver's {}: {}.", count(cores, "thread"), decision.reason());
     if (Devices.areRequested()) {
@@ -121,9 +118,11 @@ public final class Placement implements AutoCloseable {
     workers.threads().close();
   }
 
-  private static Decision automatic(Cost cost, Cluster cluster) {
+  private static Decision decide(Choice choice, Cost cost, Cluster cluster) {
     if (cost.blockFlops() == 0) {
-      return new Decision(false, "this method has no work for executors");
+      return new Decision(false, "this format or method has no work for executors");
+    } else if (choice != Choice.AUTO) {
+      return new Decision(choice == Choice.EXECUTORS, "execution.placement says so");
     } else if (exceedsDriver(cost) && !cluster.isEmbedded()) {
       return new Decision(true, "a stage does not fit the driver's memory");
     } else if (cluster.sharesDriverCores() && !Devices.areRequested()) {

@@ -30,6 +30,8 @@ final class SparkSettings {
   private static final List<String> RETENTION_LIMITS =
       List.of("spark.ui.retainedJobs", "spark.ui.retainedStages");
 
+  private static final long YOUNG_MIB_PER_CORE = 128;
+
   private SparkSettings() {}
 
   /** Adds what every application needs. */
@@ -99,6 +101,10 @@ final class SparkSettings {
     if (master instanceof Master.Processes processes) {
       prepareSparkHome();
       conf.setIfMissing("spark.executor.memory", processes.mebibytes() + "m");
+      // The executors share this machine, and each would cycle its garbage through most of its
+      // heap.
+      long young = Math.min(YOUNG_MIB_PER_CORE * processes.cores(), processes.mebibytes() / 4);
+      conf.set(EXECUTOR_OPTIONS, "-XX:MaxNewSize=" + young + "m " + conf.get(EXECUTOR_OPTIONS));
       conf.setIfMissing("spark.executor.extraClassPath", absoluteClassPath());
       conf.setIfMissing("spark.executorEnv.SPARK_LOCAL_IP", "127.0.0.1");
     }
