@@ -5,8 +5,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.petnn.core.problem.Activation;
 import org.petnn.core.problem.InvalidProblemException;
 import org.petnn.core.problem.Settings;
+import org.petnn.jobs.comparison.collocation.SpaceTime;
 
 /** What may change when a run is resumed: nothing that its stored states depend on. */
 final class Continuation {
@@ -25,7 +27,7 @@ final class Continuation {
   private Continuation() {}
 
   static Specification of(Specification asked, Specification earlier) {
-    Specification filled = asked.with(filled(asked.settings(), earlier.settings()));
+    Specification filled = asked.with(filled(asked.settings(), earlier.settings(), asked.method()));
     Map<String, String> now = ConfigText.values(filled);
     Map<String, String> before = ConfigText.values(earlier);
     Set<String> keys = new LinkedHashSet<>(now.keySet());
@@ -69,10 +71,12 @@ final class Continuation {
     return yaml.replace("\\n", "").replace(" ", "").replace("\"", "");
   }
 
-  private static Settings filled(Settings asked, Settings earlier) {
+  private static Settings filled(Settings asked, Settings earlier, String method) {
     Settings.Time time = asked.time();
     Settings.Network network = asked.network();
     Settings.Quadrature quadrature = asked.quadrature();
+    // The default of pinn was tanh in release 0.1.0.
+    boolean sinByDefault = method.equals(SpaceTime.PINN) && network.activation() == Activation.SIN;
     return asked
         .with(
             new Settings.Time(
@@ -86,7 +90,7 @@ final class Continuation {
             new Settings.Network(
                 or(network.rank(), earlier.network().rank()),
                 or(network.hidden(), earlier.network().hidden()),
-                network.activation(),
+                sinByDefault ? earlier.network().activation() : network.activation(),
                 or(network.grow(), earlier.network().grow()),
                 network.format() == Settings.NetworkFormat.AUTO
                     ? earlier.network().format()

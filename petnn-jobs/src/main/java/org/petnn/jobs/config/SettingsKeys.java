@@ -3,7 +3,9 @@ package org.petnn.jobs.config;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.petnn.core.problem.Activation;
 import org.petnn.core.problem.Settings;
+import org.petnn.jobs.comparison.collocation.SpaceTime;
 
 /** Reads the keys that say how to solve, each checked alone. The method checks how they combine. */
 final class SettingsKeys {
@@ -73,6 +75,8 @@ final class SettingsKeys {
   }
 
   private Settings.Network network() {
+    boolean pinn =
+        values.optional("method").filter(method -> method.is(SpaceTime.PINN)).isPresent();
     Settings.NetworkFormat format = choice("network.format", defaults.network().format());
     return new Settings.Network(
         whole(
@@ -80,7 +84,7 @@ final class SettingsKeys {
             1,
             format == Settings.NetworkFormat.SUM ? LARGEST_RANK_OF_A_SUM : LARGEST_RANK),
         values.unlessAuto("network.hidden").map(SettingsKeys::widths).orElse(null),
-        choice("network.activation", defaults.network().activation()),
+        choice("network.activation", pinn ? Activation.SIN : defaults.network().activation()),
         values.unlessAuto("network.grow").map(f -> f.choice(Settings.Grow.class)).orElse(null),
         format);
   }
