@@ -2,7 +2,6 @@ package org.petnn.core.sample;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.petnn.core.field.Field;
 import org.petnn.core.field.Train;
 import org.petnn.core.linalg.Vectors;
@@ -14,13 +13,11 @@ import org.petnn.core.space.Rule;
 final class Marginal {
   private Marginal() {}
 
-  /** The slice's nodes on its axes, and the given rules on the others. */
-  static Grid grid(Slice slice, Grid quadrature) {
-    return new Grid(
-        quadrature.box(),
-        IntStream.range(0, quadrature.dimension())
-            .mapToObj(i -> (slice.axes().contains(i) ? slice.grid() : quadrature).rule(i))
-            .toList());
+  /** The slices' nodes on their axes, and the given rules on the others. */
+  static Grid grid(List<Slice> slices, Grid quadrature) {
+    List<Rule> rules = new ArrayList<>(quadrature.rules());
+    slices.forEach(slice -> slice.axes().forEach(axis -> rules.set(axis, slice.grid().rule(axis))));
+    return new Grid(quadrature.box(), rules);
   }
 
   /** From a field on such a grid, the values in the order of the slice's nodes. */

@@ -2,11 +2,13 @@ package org.petnn.core.sample;
 
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.petnn.core.expression.Expression;
 import org.petnn.core.expression.algebra.Term;
 import org.petnn.core.expression.evaluation.PointEvaluation;
 import org.petnn.core.field.Approximation;
+import org.petnn.core.field.Field;
 import org.petnn.core.problem.InvalidProblemException;
 import org.petnn.core.run.NetworkField;
 import org.petnn.core.space.Axis;
@@ -112,6 +114,16 @@ public final class Sampler {
     if (slice.axes().size() == solution.box().dimension()) {
       return on(slice);
     }
+    double[][] values = new double[parts()][];
+    Arrays.setAll(values, part -> marginals(List.of(slice), part == 1).get(0));
+    return values;
+  }
+
+  /**
+   * One part of several marginals, for the price of one. The slices have equally many points, and
+   * an axis of any of them is integrated by the trapezoid rule on those.
+   */
+  public List<double[]> marginals(List<Slice> slices, boolean imaginary) {
     Term term = field.term();
     if (!(solution instanceof NetworkField network)) {
       throw new InvalidProblemException(
@@ -123,18 +135,13 @@ public final class Sampler {
           "An integral of the solution needs the whole box, not a marginal's grid.",
           "List it under observables, and use its value here.");
     }
-    Grid grid = Marginal.grid(slice, network.quadrature());
-    double[][] values = new double[parts()][];
-    Arrays.setAll(
-        values,
-        part ->
-            Marginal.of(
-                term.kind() == Term.Kind.UNKNOWN
-                    ? network.derivativeOn(
-                        term.unknown().index(), part == 1, term.orders(grid.dimension()), grid)
-                    : network.apply(field, t, part == 1, grid),
-                slice));
-    return values;
+    Grid grid = Marginal.grid(slices, network.quadrature());
+    Field values =
+        term.kind() == Term.Kind.UNKNOWN
+            ? network.derivativeOn(
+                term.unknown().index(), imaginary, term.orders(grid.dimension()), grid)
+            : network.apply(field, t, imaginary, grid);
+    return slices.stream().map(slice -> Marginal.of(values, slice)).toList();
   }
 
   private static PointEvaluation.Unknowns remembered(PointEvaluation.Unknowns unknowns) {

@@ -18,7 +18,7 @@ import org.petnn.jobs.report.LineChart.Style;
 
 /** The charts of {@code metrics.csv} against time. */
 final class History {
-  private static final Side TIME = new Side("t", Scale.EXACT);
+
   private static final int MOST_ROWS = 1000;
 
   /** A positive quantity that spans more decades than this gets a logarithmic axis. */
@@ -28,6 +28,7 @@ final class History {
 
   private final Metrics metrics;
   private final double[] times;
+  private final Side time;
 
   History(Metrics all) {
     int rows = all.rows().size();
@@ -40,6 +41,8 @@ final class History {
                 .mapToObj(all.rows()::get)
                 .toList());
     this.times = values("t");
+    this.time =
+        new Side("t", times.length > 0 && times[0] == 0 ? Scale.FROM_ZERO_EXACT : Scale.EXACT);
   }
 
   List<String> observables() {
@@ -64,7 +67,7 @@ final class History {
     double[] bound = relative("error_bound");
     double[] defect = relative("defect");
     return new LineChart(
-        TIME,
+        time,
         new Side("", Scale.LOG),
         List.of(
             series("error", Style.SOLID, row -> error[row]),
@@ -82,7 +85,7 @@ final class History {
                 ? Double.NaN
                 : Math.log10(Math.abs(times[row] - times[row - 1]) / (steps[row] - steps[row - 1]));
     return new LineChart(
-        TIME,
+        time,
         new Side("", Scale.LOG),
         List.of(series("mean", Style.SOLID, mean), series("last", Style.DASHED, row -> last[row])));
   }
@@ -104,7 +107,7 @@ final class History {
     boolean beyond = Math.max(range.getMax(), -range.getMin()) > DECADES_OF_A_DOUBLE;
     boolean log = beyond || (positive && range.getMax() - range.getMin() > WIDE_DECADES);
     return new LineChart(
-        TIME,
+        time,
         new Side(name, log ? Scale.LOG : usual),
         List.of(
             series(

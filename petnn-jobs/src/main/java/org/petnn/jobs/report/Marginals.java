@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.petnn.core.expression.Expression;
 import org.petnn.core.run.NetworkField;
 import org.petnn.core.run.State;
@@ -14,8 +15,7 @@ import org.petnn.core.space.Axis;
 
 /** The marginals of a density in three or more dimensions: on a plane, and along a few axes. */
 final class Marginals {
-  private static final int MAP_POINTS = 64;
-  private static final int CURVE_POINTS = 128;
+  private static final int POINTS = 96;
   private static final int MOST_CURVES = 3;
 
   /** |ψ|² has the square of ψ's rank, which a report can afford up to this one. */
@@ -29,10 +29,10 @@ final class Marginals {
   /** The curves are along the first, a middle and the last axis. */
   Marginals(String name, Expression density, int dimension) {
     this.density = density;
-    this.plane = new Panel("∫ " + name, false);
+    this.plane = new Panel("Marginal", false);
     for (int k = 0; k < MOST_CURVES; k++) {
       int axis = k * (dimension - 1) / (MOST_CURVES - 1);
-      lines.put(axis, new Panel("∫ " + name + " along " + Wording.coordinate(axis), false));
+      lines.put(axis, new Panel("Marginal of " + name + " on " + Wording.coordinate(axis), false));
     }
   }
 
@@ -41,13 +41,16 @@ final class Marginals {
         && (density.degree() == 1 || Collections.max(network.ranks()) <= LARGEST_SQUARED_RANK)) {
       Sampler sampler = new Sampler(density, network, state.t());
       double[] anywhere = network.box().axes().stream().mapToDouble(Axis::lower).toArray();
-      Slice slice = new Slice(network.box(), axes, MAP_POINTS, anywhere);
-      plane.add(state.t(), slice, sampler.marginal(slice)[0], "");
-      lines.forEach(
-          (axis, panel) -> {
-            Slice line = new Slice(network.box(), List.of(axis), CURVE_POINTS, anywhere);
-            panel.add(state.t(), line, sampler.marginal(line)[0], "");
-          });
+      List<Slice> slices =
+          Stream.concat(Stream.of(axes), lines.keySet().stream().map(List::of))
+              .map(free -> new Slice(network.box(), free, POINTS, anywhere))
+              .toList();
+      List<Panel> panels = Stream.concat(Stream.of(plane), lines.values().stream()).toList();
+      List<double[]> values = sampler.marginals(slices, false);
+      for (int n = 0; n < panels.size(); n++) {
+        panels.get(n).add(state.t(), slices.get(n), values.get(n), "");
+      }
+
       times.add(state.t());
     }
   }

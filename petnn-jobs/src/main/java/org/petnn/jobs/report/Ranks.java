@@ -46,7 +46,7 @@ final class Ranks {
       page.addUnlessEmpty(
           figures,
           "Against time",
-          "",
+          "of the stored states",
           new LineChart(
               new Side("t", Scale.EXACT),
               size,
