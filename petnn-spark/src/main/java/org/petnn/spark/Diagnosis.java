@@ -80,10 +80,10 @@ public record Diagnosis(Map<String, String> facts, @Nullable String problem)
     int round = 0;
     do {
       List<Integer> slots = IntStream.range(0, cluster.slots()).boxed().toList();
-      for (Serialized<Visit> result :
+      for (Serialized<Report> result :
           spark.parallelize(slots, slots.size()).map(new Probe()).collect()) {
-        Visit visit = result.open();
-        found.putIfAbsent(visit.executor(), visit.diagnosis());
+        Report report = result.open();
+        found.putIfAbsent(report.executor(), report.diagnosis());
       }
     } while (found.size() < ExecutorArrival.count(spark) && ++round < MOST_ROUNDS);
     return found;
@@ -101,18 +101,18 @@ public record Diagnosis(Map<String, String> facts, @Nullable String problem)
     return right;
   }
 
-  private record Visit(String executor, Diagnosis diagnosis) implements Serializable {}
+  private record Report(String executor, Diagnosis diagnosis) implements Serializable {}
 
-  private static final class Probe implements Function<Integer, Serialized<Visit>> {
+  private static final class Probe implements Function<Integer, Serialized<Report>> {
     private static final long serialVersionUID = 1L;
 
     /** Holds the slot, so that the other tasks have to go to other executors. */
     private static final Duration HOLD = Duration.ofMillis(200);
 
     @Override
-    public Serialized<Visit> call(Integer slot) {
+    public Serialized<Report> call(Integer slot) {
       LockSupport.parkNanos(HOLD.toNanos());
-      return new Serialized<>(new Visit(SparkEnv.get().executorId(), here()));
+      return new Serialized<>(new Report(SparkEnv.get().executorId(), here()));
     }
   }
 }

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A Spark master URL, read without starting Spark so that a slip is refused at once. */
+/** A Spark master URL, read without starting Spark so that a wrong one is refused at once. */
 sealed interface Master {
   Pattern THREADS = Pattern.compile("local(?:\\[(\\*|[1-9]\\d{0,4})(?: *, *\\d{1,4})?])?");
   Pattern PROCESSES =

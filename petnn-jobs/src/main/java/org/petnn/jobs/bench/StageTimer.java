@@ -59,6 +59,9 @@ public final class StageTimer {
         () -> benchmark.run(workers, new PhaseClock()),
         placement,
         (count, spent) -> count >= 2 && spent >= WARM_UP * seconds);
+    // The measured stages then reuse the heap's pages, as those of a long run do.
+    System.gc();
+    benchmark.run(workers, new PhaseClock());
     PhaseClock clock = new PhaseClock();
     List<Sample> stages =
         repeat(

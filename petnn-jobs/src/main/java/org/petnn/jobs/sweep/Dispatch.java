@@ -22,7 +22,7 @@ import org.petnn.spark.Placement;
  * Starts the members of a schedule in its order, and tells the results writer what becomes of them.
  */
 final class Dispatch implements AutoCloseable {
-  private static final Duration BETWEEN_LOOKS = Duration.ofSeconds(2);
+  private static final Duration POLL_INTERVAL = Duration.ofSeconds(2);
 
   private interface Submission {
     Callable<Summary> submit(Work work, RunFolder folder) throws IOException;
@@ -33,7 +33,7 @@ final class Dispatch implements AutoCloseable {
   private final ExecutorService threads = Executors.newCachedThreadPool(Dispatch::daemon);
   private final Semaphore endings = new Semaphore(0);
   private int underWay;
-  private long lookDue = System.nanoTime() + BETWEEN_LOOKS.toNanos();
+  private long pollDue = System.nanoTime() + POLL_INTERVAL.toNanos();
 
   Dispatch(SweepFolder folder, ResultsWriter table) {
     this.folder = folder;
@@ -65,7 +65,7 @@ final class Dispatch implements AutoCloseable {
       table.submitted(name);
       try {
         Callable<Summary> member = submission.submit(work, folder.member(name));
-        threads.execute(() -> attend(name, member));
+        threads.execute(() -> awaitMember(name, member));
         underWay++;
       } catch (IOException | RuntimeException e) {
         fail(name, e);
@@ -77,16 +77,16 @@ final class Dispatch implements AutoCloseable {
   }
 
   private void await() throws InterruptedException {
-    if (endings.tryAcquire(lookDue - System.nanoTime(), TimeUnit.NANOSECONDS)) {
+    if (endings.tryAcquire(pollDue - System.nanoTime(), TimeUnit.NANOSECONDS)) {
       underWay--;
     }
-    if (System.nanoTime() - lookDue >= 0) {
-      table.look();
-      lookDue = System.nanoTime() + BETWEEN_LOOKS.toNanos();
+    if (System.nanoTime() - pollDue >= 0) {
+      table.poll();
+      pollDue = System.nanoTime() + POLL_INTERVAL.toNanos();
     }
   }
 
-  private void attend(String name, Callable<Summary> member) {
+  private void awaitMember(String name, Callable<Summary> member) {
     try {
       table.ended(name, member.call());
     } catch (ExecutionException e) {

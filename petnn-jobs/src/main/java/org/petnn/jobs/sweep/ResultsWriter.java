@@ -20,14 +20,14 @@ import org.petnn.jobs.report.Reports;
 import org.petnn.spark.storage.FolderLock;
 
 /**
- * Keeps {@code results.csv} current, from the driver alone. The members' folders are the truth: a
- * resumed sweep builds the table from them again. Once closed, the results writer writes nothing
+ * Keeps {@code results.csv} current, from the driver alone. The members' folders hold the results:
+ * a resumed sweep builds the table from them again. Once closed, the results writer writes nothing
  * more.
  */
 final class ResultsWriter {
   private static final int LAG_PER_WRITE = 50;
   private static final Duration LAST_CHECKPOINTS = Duration.ofSeconds(10);
-  private static final Duration GLANCE = Duration.ofMillis(100);
+  private static final Duration CHECKPOINT_POLL = Duration.ofMillis(100);
   private static final String RESUME = " Use --resume to go on.";
 
   private final SweepFolder folder;
@@ -93,7 +93,7 @@ final class ResultsWriter {
   }
 
   /** Reads how far the members under way have come, wherever they run. */
-  synchronized void look() {
+  synchronized void poll() {
     if (!closed) {
       for (String name : underWay) {
         summary(name)
@@ -104,7 +104,7 @@ final class ResultsWriter {
           underWay.stream().map(this::row).filter(row -> row.is(Status.RUNNING)).toList(),
           ended,
           rows.size());
-      catchUp();
+      writeIfDue();
     }
   }
 
@@ -113,7 +113,7 @@ final class ResultsWriter {
     long deadline = System.nanoTime() + LAST_CHECKPOINTS.toNanos();
     try {
       while (System.nanoTime() - deadline < 0 && underWay.stream().anyMatch(this::saysRunning)) {
-        wait(GLANCE.toMillis());
+        wait(CHECKPOINT_POLL.toMillis());
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -146,7 +146,7 @@ final class ResultsWriter {
       put(row);
       ended += counts ? 1 : 0;
       progress.ended(row, warnings, ended, rows.size());
-      catchUp();
+      writeIfDue();
     }
   }
 
@@ -175,7 +175,7 @@ final class ResultsWriter {
   }
 
   /** The table is replaced whole, so a long one is written less often. */
-  private void catchUp() {
+  private void writeIfDue() {
     if (changed && System.nanoTime() - writeDue >= 0) {
       try {
         write();

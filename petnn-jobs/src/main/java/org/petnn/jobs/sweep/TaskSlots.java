@@ -35,7 +35,7 @@ record TaskSlots(Cluster cluster, FolderMarker marker, Schedule.Capacity capacit
       heaps =
           spark
               .parallelize(Collections.nCopies(probes, 0), probes)
-              .map(new Visit(marker))
+              .map(new Probe(marker))
               .collect();
     } catch (Exception e) { // Scala throws checked exceptions without declaring them.
       throw new BadInputException(
@@ -43,7 +43,7 @@ record TaskSlots(Cluster cluster, FolderMarker marker, Schedule.Capacity capacit
           "Check them with 'petnn doctor', and that they can read --out.");
     }
     double heap = Collections.min(heaps);
-    if (heap == Visit.BLIND) {
+    if (heap == Probe.FOLDER_UNSEEN) {
       throw new BadInputException(
           "The executors of %s do not see %s, and their results would be lost."
               .formatted(cluster.master(), marker.folder()),
@@ -78,12 +78,12 @@ record TaskSlots(Cluster cluster, FolderMarker marker, Schedule.Capacity capacit
   }
 
   /** Returns the executor's heap, if it sees the folder. */
-  private record Visit(FolderMarker marker) implements Function<Integer, Double> {
-    static final double BLIND = -1;
+  private record Probe(FolderMarker marker) implements Function<Integer, Double> {
+    static final double FOLDER_UNSEEN = -1;
 
     @Override
     public Double call(Integer unused) throws IOException {
-      return marker.isSeen() ? Runtime.getRuntime().maxMemory() : BLIND;
+      return marker.isSeen() ? Runtime.getRuntime().maxMemory() : FOLDER_UNSEEN;
     }
   }
 

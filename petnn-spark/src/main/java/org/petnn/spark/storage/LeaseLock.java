@@ -42,7 +42,7 @@ final class LeaseLock implements FolderLock {
   private static final Pattern NAME = Pattern.compile("\\.lease-(\\d{1,18})(?:\\.[-0-9a-f]+)?");
   private static final int ATTEMPTS = 8;
   private static final int RENEWALS_A_TERM = 10;
-  private static final int LOOKS_A_TERM = 100;
+  private static final int POLLS_A_TERM = 100;
   private static final String MACHINE = machine();
 
   private final Folder folder;
@@ -170,8 +170,8 @@ final class LeaseLock implements FolderLock {
   /** Returns the number to go on from, once the holder has left or let its term pass. */
   private static long watch(Folder folder, long seen, Duration term) throws IOException {
     LOG.info("{} is locked. Waiting up to {} s for a sign of life.", folder, term.toSeconds());
-    for (int look = 0; look < LOOKS_A_TERM; look++) {
-      pause(folder, term.dividedBy(LOOKS_A_TERM));
+    for (int poll = 0; poll < POLLS_A_TERM; poll++) {
+      pause(folder, term.dividedBy(POLLS_A_TERM));
       long now = highest(folder).number;
       if (now == 0) {
         return 0;
