@@ -3,6 +3,7 @@ package org.petnn;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.ByteArrayOutputStream;
@@ -88,6 +89,73 @@ class PublicApiTest {
     assertThatThrownBy(() -> last.at(4)).hasMessageContaining("x1 = 4.0 is outside");
     assertThatThrownBy(() -> last.at(1, 1)).hasMessageContaining("needs 1 coordinates");
     assertThatThrownBy(() -> last.observable("mass")).hasMessageContaining("'mass'");
+  }
+
+  @Test
+  void conditionsDefinitionsAndABackwardRun() {
+    Problem problem =
+        Problem.builder()
+            .axis(0, 1)
+            .boundary("x-", "u = wave")
+            .boundary("default", "u_x + 2*u = wave_x + 2*wave")
+            .define("wave", "exp(t)*cos(x)")
+            .equation("u_t + u_xx = 0")
+            .initial("wave")
+            .build();
+    List<Double> times = new ArrayList<>();
+    Solution u =
+        Solver.between(0.1, -0.1)
+            .saveEvery(0.1)
+            .onSave(saved -> times.add(saved.time()))
+            .solve(problem);
+    assertThat(times).containsExactly(0.1, 0.0, -0.1);
+    assertThat(u.format()).isEqualTo(Solver.Format.TRAIN);
+    assertThat(u.at(0.7)).isCloseTo(Math.exp(-0.1) * Math.cos(0.7), within(1e-5));
+    assertThatThrownBy(() -> Solver.until(1).format(Solver.Format.SUM).solve(problem))
+        .hasMessageContaining("network.format: train");
+  }
+
+  /** Rabi's oscillation: a = e^{ix − it} cos t and b = −i e^{ix − it} sin t. */
+  @Test
+  void aComplexSystem() {
+    Problem problem =
+        Problem.builder()
+            .axis(0, 2 * Math.PI, Boundary.PERIODIC)
+            .equations("I*a_t = -a_xx + b", "I*b_t = -b_xx + a")
+            .initial("a", "exp(I*x)")
+            .initial("b", "0")
+            .observable("overlap", "integral(exp(-I*x)*a)/(2*pi)")
+            .build();
+    Solution state = Solver.until(0.5).saveEvery(0.5).solve(problem);
+    assertThat(state.evaluate("real(b)", new double[][] {{2}})[0])
+        .isCloseTo(Math.sin(1.5) * Math.sin(0.5), within(1e-5));
+    assertThat(state.observable("overlap_im"))
+        .isCloseTo(-Math.sin(0.5) * Math.cos(0.5), within(1e-5));
+    assertThatThrownBy(() -> state.at(2)).hasMessageContaining("real(...)");
+  }
+
+  @Test
+  void thePapersSchemeAndUpdateRule() {
+    Problem problem =
+        Problem.builder()
+            .axis(0, 2 * Math.PI, Boundary.PERIODIC)
+            .equation("u_t = -u_x")
+            .initial("sin(x)")
+            .build();
+    List<Step> steps = new ArrayList<>();
+    Solution u =
+        Solver.until(0.05)
+            .saveEvery(0.05)
+            .scheme(Solver.Scheme.HEUN)
+            .step(0.005)
+            .update(Solver.Update.RANDOM)
+            .updateFraction(0.5)
+            .neverUpdate(Solver.Never.BIAS)
+            .onStep(steps::add)
+            .solve(problem);
+    assertThat(steps).hasSize(10);
+    assertThat(u.format()).isEqualTo(Solver.Format.SUM);
+    assertThat(u.at(1)).isCloseTo(Math.sin(0.95), within(1e-4));
   }
 
   @Test

@@ -8,7 +8,7 @@ import org.petnn.core.expression.algebra.Algebra;
 import org.petnn.core.expression.algebra.Calculus;
 import org.petnn.core.expression.algebra.Conjugation;
 import org.petnn.core.expression.algebra.Elementary;
-import org.petnn.core.expression.algebra.Gathering;
+import org.petnn.core.expression.algebra.HornerForm;
 import org.petnn.core.expression.algebra.Refusal;
 import org.petnn.core.expression.algebra.Term;
 import org.petnn.core.expression.algebra.Term.Kind;
@@ -186,7 +186,7 @@ final class Binder {
     List<Term> terms = new ArrayList<>();
     IntConsumer round = axis -> terms.add(calculus.along(calculus.along(term, axis), axis));
     algebra.budget().forEach(0, names.dimension() - 1, round);
-    return new Gathering(algebra).sum(terms);
+    return new HornerForm(algebra).sum(terms);
   }
 
   /** diff(e, …): coordinates, each of which may be followed by its order. */

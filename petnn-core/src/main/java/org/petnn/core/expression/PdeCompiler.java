@@ -40,7 +40,7 @@ final class PdeCompiler {
    */
   Pde compile() {
     List<Unknown> unknowns =
-        equations.isEmpty() ? List.of(Unknown.U) : Unknowns.of(equations, names(List.of()));
+        equations.isEmpty() ? List.of(Unknown.U) : UnknownFinder.of(equations, names(List.of()));
     while (true) {
       Scope plain = new Scope(box, names(unknowns));
       Scope scope = plain.withAliases(problem.equation().fields());

@@ -15,7 +15,7 @@ import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.expression.algebra.Algebra;
-import org.petnn.core.expression.algebra.Gathering;
+import org.petnn.core.expression.algebra.HornerForm;
 import org.petnn.core.expression.algebra.Term;
 import org.petnn.core.expression.syntax.Syntax;
 import org.petnn.core.expression.syntax.Syntax.Reduction;
@@ -107,7 +107,7 @@ final class Reductions {
             }
           };
       algebra.budget().forEach(first, last, round);
-      return new Gathering(algebra).sum(terms);
+      return new HornerForm(algebra).sum(terms);
     }
     Map<Block, Term> blocks =
         shared ? sharedBlocks.computeIfAbsent(node, key -> new HashMap<>()) : new HashMap<>();

@@ -16,7 +16,7 @@ import org.petnn.core.expression.algebra.Term.Kind;
  * S_right and so on down: a graph of size d and depth log d. The same step serves Σ_i ∂_i² of a
  * product, and Σ_i f_i times a common envelope.
  */
-public final class Gathering {
+public final class HornerForm {
   /** Terms that span fewer axes are cheap as they are. */
   private static final int WIDE = 3;
 
@@ -28,7 +28,7 @@ public final class Gathering {
 
   private final Algebra algebra;
 
-  public Gathering(Algebra algebra) {
+  public HornerForm(Algebra algebra) {
     this.algebra = algebra;
   }
 

@@ -14,13 +14,13 @@ import org.petnn.core.expression.syntax.Text;
 import org.petnn.core.field.Unknown;
 
 /** Finds the unknowns of typed equations: the names that have a time derivative. */
-final class Unknowns {
+final class UnknownFinder {
   private record Derivative(String name, int order, Syntax node) {}
 
   private final Names names;
   private final List<Derivative> found = new ArrayList<>();
 
-  private Unknowns(Names names, Text equation) {
+  private UnknownFinder(Names names, Text equation) {
     this.names = names;
     Parser.equation(equation).forEach(side -> collect(side, Set.of()));
   }
@@ -33,7 +33,7 @@ final class Unknowns {
    */
   static List<Unknown> of(List<Text> equations, Names names) {
     List<List<Derivative>> derivatives =
-        equations.stream().map(text -> new Unknowns(names, text).found).toList();
+        equations.stream().map(text -> new UnknownFinder(names, text).found).toList();
     Map<String, Integer> orders = new HashMap<>();
     derivatives.forEach(
         all -> all.forEach(one -> orders.merge(one.name(), one.order(), Math::max)));
