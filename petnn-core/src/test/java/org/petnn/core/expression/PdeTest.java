@@ -175,7 +175,7 @@ class PdeTest {
         Pde.of(
             problem(
                 1,
-                "a_t = ψ & 1j*∂ψ/∂t = -ψ_xx & I_t = abs(ψ)^2 + I_xx",
+                "a_t = ψ & 1j*∂ψ/∂t = -ψ_xx & I_t = abs(ψ)^2 + ∇²I",
                 "default: dirichlet",
                 "a: 0 | ψ: x | I: 0"),
             FORWARDS);

@@ -19,7 +19,7 @@ final class Lexer {
   private static final Pattern IMAGINARY = Pattern.compile("[jJ](?![\\p{L}\\d_])");
   private static final Pattern SUPERSCRIPT = Pattern.compile("(⁻?)([⁰¹²³⁴-⁹]+)");
   private static final Pattern LAPLACIAN =
-      Pattern.compile("(?:[Δ∆]|∇²|∇\\^2) ?(?:(u\\b|(?<![Δ])\\p{L}[\\p{L}\\d]*+)|(?=\\())");
+      Pattern.compile("(?:[Δ∆]|∇²|∇\\^2) ?(?:(u\\b|(?<=[²2] ?)\\p{L}[\\p{L}\\d]*+)|(?=\\())");
   private static final Pattern LEIBNIZ =
       Pattern.compile("∂([²³⁴]?)(\\p{L}[\\p{L}\\d]*+) ?/ ?((?:∂[txyz][²³⁴]?){1,4})(?![\\w\\[₀-₉])");
   private static final Pattern SUBSCRIPT =
