@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.petnn.core.expression.Expression;
+import org.petnn.core.problem.InvalidProblemException;
 import org.petnn.core.run.NetworkField;
 import org.petnn.core.run.State;
 import org.petnn.core.sample.Sampler;
@@ -46,7 +47,13 @@ final class Marginals {
               .map(free -> new Slice(network.box(), free, POINTS, anywhere))
               .toList();
       List<Panel> panels = Stream.concat(Stream.of(plane), lines.values().stream()).toList();
-      List<double[]> values = sampler.marginals(slices, false);
+      List<double[]> values;
+      try {
+        values = sampler.marginals(slices, false);
+      } catch (InvalidProblemException rankTooHigh) {
+        // The slices are still drawn.
+        return;
+      }
       for (int n = 0; n < panels.size(); n++) {
         panels.get(n).add(state.t(), slices.get(n), values.get(n), "");
       }
