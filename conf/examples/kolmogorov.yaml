@@ -11,5 +11,3 @@ time:
   end: 10
 
 exact: {file: data/kolmogorov-re40.npy, index: [0], every: 1}
-network:
-  rank: 20

@@ -112,6 +112,7 @@ record AxisModel(
   }
 
   AxisSpace space(Features features) {
-    return new AxisSpace(features, conditions, coefficients, nonlinear, capacities);
+    return new AxisSpace(
+        features, conditions, coefficients, nonlinear || coefficients.pieces() > 1, capacities);
   }
 }

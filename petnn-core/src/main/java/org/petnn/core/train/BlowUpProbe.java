@@ -49,6 +49,7 @@ final class BlowUpProbe {
                       proposed.scheme(),
                       TOLERANCE / 100,
                       TOLERANCE,
+                      TOLERANCE,
                       Double.POSITIVE_INFINITY,
                       last.floors(),
                       last.mostRank()))
@@ -57,7 +58,7 @@ final class BlowUpProbe {
           attempt == null
               ? controller.retry(length)
               : controller.next(length, proposed, attempt.timeError());
-      if (attempt != null && attempt.timeError() <= 1) {
+      if (attempt != null && attempt.timeError().worst() <= 1) {
         divergence = divergence.after(time, now, target, network.size(), attempt.network().size());
         network = attempt.network();
         now = target;

@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.space.Magnitude;
+import org.petnn.core.train.tensor.TensorTrain;
 
 /**
  * What is known of a train's error, beside the distance to its companion. Sizes are root mean
@@ -16,6 +17,8 @@ import org.petnn.core.space.Magnitude;
  * @param bound of Proposition 1 of arXiv:2403.06084, with a one-sided constant μ; infinite where it
  *     is not assured
  * @param defect over the last step, if it was computed
+ * @param discarded what the roundings took from bonds that the companion has at the same rank,
+ *     relative and added up
  * @param losses the relative errors, by cause, that the companion may share
  * @param peaks the largest size of each unknown so far
  */
@@ -23,9 +26,12 @@ record ErrorAccount(
     double fitError,
     Magnitude bound,
     @Nullable Magnitude defect,
+    double discarded,
     Map<Cause, Double> losses,
     List<Magnitude> peaks) {
   static final Magnitude UNBOUNDED = Magnitude.of(Double.POSITIVE_INFINITY);
+
+  private static final Magnitude TINY = new Magnitude(1, -1_000_000_000);
 
   /** What a loss can be due to. */
   enum Cause {
@@ -50,15 +56,42 @@ record ErrorAccount(
    */
   ErrorAccount after(
       TrainSolver.Attempt step,
+      TrainNetwork companion,
       double correction,
       Magnitude newBound,
       @Nullable Magnitude newDefect) {
+    List<Integer> ranks = step.network().ranks();
+    List<Integer> others = companion.ranks();
+    double alike =
+        IntStream.range(0, ranks.size())
+            .mapToDouble(k -> others.get(k) >= ranks.get(k) ? 1 : 0)
+            .average()
+            .orElse(0);
     Map<Cause, Double> sums = new TreeMap<>(losses);
     sums.merge(Cause.RANK, step.rankLoss(), Double::sum);
     sums.merge(Cause.CONSERVE, correction, Double::sum);
     sums.merge(Cause.WIDTH, step.widthLoss(), Math::max);
     sums.merge(Cause.CROSS, step.crossError(), Math::max);
-    return new ErrorAccount(fitError, newBound, newDefect, sums, peaks).reaching(step.network());
+    return new ErrorAccount(
+            fitError,
+            newBound,
+            newDefect,
+            discarded
+                + alike
+                    * Math.max(
+                        0,
+                        step.discarded()
+                                .over(
+                                    TrainNetwork.hypot(
+                                            step.network().trains().stream()
+                                                .map(TensorTrain::leadingNorm))
+                                        .max(step.discarded())
+                                        .max(TINY))
+                                .toDouble()
+                            - step.rankLoss()),
+            sums,
+            peaks)
+        .reaching(step.network());
   }
 
   /** With a network's sizes among the peaks. */
@@ -67,6 +100,7 @@ record ErrorAccount(
         fitError,
         bound,
         defect,
+        discarded,
         losses,
         IntStream.range(0, peaks.size())
             .mapToObj(u -> peaks.get(u).max(network.trains().get(u).leadingNorm()))
@@ -76,6 +110,7 @@ record ErrorAccount(
   /** Adds the numbers to a state's memory. */
   void store(Map<String, Double> memory) {
     memory.put("fit_error", fitError);
+    memory.put("discarded", discarded);
     put(memory, "bound", bound);
     put(memory, "defect", defect == null ? UNBOUNDED : defect);
     for (Cause cause : Cause.values()) {
@@ -96,6 +131,7 @@ record ErrorAccount(
         memory.getOrDefault("fit_error", 0.0),
         get(memory, "bound"),
         defect.isFinite() ? defect : null,
+        memory.getOrDefault("discarded", 0.0),
         losses,
         IntStream.range(0, unknowns).mapToObj(u -> get(memory, "peak." + u)).toList());
   }

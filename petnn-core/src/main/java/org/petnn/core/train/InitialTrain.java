@@ -6,15 +6,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.petnn.core.expression.Expression;
 import org.petnn.core.expression.Pde;
 import org.petnn.core.field.Field;
 import org.petnn.core.problem.InvalidProblemException;
-import org.petnn.core.problem.Settings;
 import org.petnn.core.problem.Source;
-import org.petnn.core.run.SavedTimes;
 import org.petnn.core.space.Grid;
 import org.petnn.core.space.Magnitude;
 import org.petnn.core.space.Rule;
@@ -25,7 +22,6 @@ import org.petnn.core.train.dense.Dense;
 import org.petnn.core.train.formula.Nodes;
 import org.petnn.core.train.formula.Tabulation;
 import org.petnn.core.train.operator.Discretisation;
-import org.petnn.core.train.step.Collocation;
 import org.petnn.core.train.tensor.Cross;
 import org.petnn.core.train.tensor.TensorTrain;
 import org.petnn.core.train.tensor.TrainArithmetic;
@@ -33,7 +29,6 @@ import org.petnn.core.train.tensor.TrainArithmetic;
 /** Fits the initial condition, and chooses the first features. */
 final class InitialTrain {
   private static final int MOST_ROUNDS = 14;
-  private static final int MOST_TRIAL_STEPS = 40;
 
   /** A cross approximation with a larger error than this is of no use. */
   static final double HOPELESS = 0.03;
@@ -140,6 +135,9 @@ final class InitialTrain {
               ? count + model.constraints(given.with(family, count))
               : Widths.odd(family, count));
     }
+    if (family == Family.LEGENDRE && analysis.carriesKink(axis)) {
+      return given.with(family, Math.min(widths.most(), Widths.MOST_ON_AN_AXIS));
+    }
     if (family == given.family()
         || family == Family.LEGENDRE
         || (model.coefficients().pieces() > 1 && !analysis.equation.flow())) {
@@ -152,7 +150,9 @@ final class InitialTrain {
                 family,
                 Math.min(
                     widths.most() - 1,
-                    family == Family.SINE ? 2 * given.size() : Math.max(5 * given.size(), 64))));
+                    family == Family.SINE
+                        ? 2 * given.size()
+                        : Math.max(5 * given.size(), Math.max(64, model.coefficientWaves())))));
     Dense[] there =
         matrices.computeIfAbsent(
             List.of(given, waves),
@@ -166,7 +166,7 @@ final class InitialTrain {
     Dense values = there[0].times(profile);
     Dense coefficients = there[1].adjointTimes(values);
     boolean holds = values.plus(-1, there[1].times(coefficients)).norm() <= widths.threshold();
-    return holds || analysis.equation.flow()
+    return holds || analysis.equation.flow() || analysis.carriesKink(axis)
         ? given.with(family, widths.waves(family, coefficients.rowSquares(), 0.2))
         : given;
   }
@@ -266,54 +266,32 @@ final class InitialTrain {
             analysis.time.start());
     return analysis.obliqueStart
         || analysis.switches.delta()
+        || (analysis.equation.forced() && fit.network.size().isZero())
         || relative(conforming.distance(fit.network), fit.network) > solver.own(tolerance);
   }
 
-  /**
-   * What the first saved time's features cannot hold of a rough start has decayed by then. So trial
-   * runs to that time choose the features, and the layers that are thinner than those need none.
-   */
   private Fit forFirstInterval(Fit given) {
-    Fit fit = given;
-    for (int round = 0; round < MOST_ROUNDS; round++) {
-      List<Features> more =
-          solver.refined(
-              fit.network.features(),
-              TrainSolver.profiles(trialRun(fit.network), noFloors, false),
-              Math.max(tolerance / 2, fit.crossError / 30));
-      if (more.equals(fit.network.features())) {
-        break;
-      }
-      fit = in(more);
-    }
-    return new Fit(fit.network, fit.error, fit.crossError, true);
-  }
-
-  private TrainNetwork trialRun(TrainNetwork start) {
-    Settings.Time time = analysis.time;
-    double interval = SavedTimes.after(time.start(), time) - time.start();
-    Collocation scheme = analysis.controller(time).first(interval).scheme();
-    TrainNetwork network = start;
-    double done = 0;
-    double share = 1.0 / 32;
-    for (int step = 0; step < MOST_TRIAL_STEPS && done < 1; step++) {
-      double length = Math.min(share, 1 - done);
-      Optional<TrainSolver.Attempt> attempt =
-          solver.step(
-              network,
-              new TrainSolver.Request(
-                  time.start() + done * interval,
-                  length * interval,
-                  scheme,
-                  tolerance / 2,
-                  Double.POSITIVE_INFINITY,
-                  Double.POSITIVE_INFINITY,
-                  noFloors,
-                  mostRank));
-      network = attempt.map(TrainSolver.Attempt::network).orElse(network);
-      done += attempt.isPresent() ? length : 0;
-      share = attempt.isPresent() ? Math.min(0.25, 2 * share) : share / 4;
-    }
-    return network;
+    RoughInterval interval = RoughInterval.from(analysis.time.start(), analysis);
+    double aim = Math.max(tolerance / 2, given.crossError / 30);
+    List<Fit> fits = new ArrayList<>(List.of(given));
+    interval.resolve(
+        given.network,
+        features -> {
+          fits.add(in(features));
+          return fits.get(fits.size() - 1).network;
+        },
+        solver,
+        new TrainSolver.Request(
+            0,
+            0,
+            analysis.controller(analysis.time).first(1).scheme(),
+            aim,
+            aim,
+            aim,
+            aim,
+            noFloors,
+            mostRank));
+    Fit last = fits.get(fits.size() - 1);
+    return new Fit(last.network, last.error, last.crossError, true);
   }
 }

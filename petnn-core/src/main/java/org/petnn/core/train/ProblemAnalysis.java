@@ -2,6 +2,7 @@ package org.petnn.core.train;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -53,10 +54,14 @@ final class ProblemAnalysis {
   final boolean obliqueStart;
   final boolean dissipative;
 
+  /** A note on the edges where boundary data disagree, if there are any. */
+  final List<String> singularEdges;
+
   /** Whether the search for detail covered every formula. */
   boolean resolved = true;
 
   private final double accuracy;
+  private final BitSet kinkedStart = new BitSet();
 
   ProblemAnalysis(Pde pde, boolean flow, Settings.Time time) {
     this.pde = pde;
@@ -80,18 +85,68 @@ final class ProblemAnalysis {
         new Settings.Time(time.start(), time.start(), null, time.scheme(), null, time.tolerance());
     for (int axis = 0; axis < pde.box().dimension(); axis++) {
       Features coefficients = pieces(drivers, axis, time);
-      axes.add(AxisModel.of(pde, axis, coefficients, orders, nonlinear(), time.start()));
-      initial.add(graded(coefficients.mergedWith(pieces(starts, axis, first)), axes.get(axis)));
+      kinkedStart.set(axis, hasKink(starts, axis, first));
+      axes.add(
+          AxisModel.of(pde, axis, forWaves(coefficients, axis), orders, nonlinear(), time.start()));
+      initial.add(
+          graded(
+              coefficients.mergedWith(pieces(starts, axis, first)),
+              AxisModel.of(pde, axis, coefficients, orders, nonlinear(), time.start())));
     }
     this.inTime = Partition.inTime(drivers, pde.box(), time, accuracy);
     this.resolved &= inTime.resolved();
     this.switches = Switches.of(drivers, pde.box(), time);
     this.obliqueStart = Switches.of(starts, pde.box(), first).oblique();
+    this.singularEdges =
+        FormulaDoubts.edges(pde, time.start() + 0.519 * (time.end() - time.start()));
     this.dissipative = pde.variables().stream().anyMatch(this::damps);
   }
 
   boolean nonlinear() {
     return pde.variables().stream().anyMatch(variable -> variable.rate().degree() > 1);
+  }
+
+  /**
+   * Smooth formulas on a periodic axis as one piece, of the degree that their finest piece implies,
+   * if waves can afford it.
+   */
+  private Features forWaves(Features pieces, int axis) {
+    if (pieces.pieces() == 1
+        || !pde.box().axis(axis).periodic()
+        || hasKink(pde.drivers(), axis, time)) {
+      return pieces;
+    }
+    // A piece spends about six degrees before it resolves any wave.
+    double degree =
+        IntStream.range(0, pieces.pieces())
+            .mapToDouble(e -> (pieces.counts().get(e) - 6) * pieces.length() / pieces.length(e))
+            .max()
+            .orElseThrow();
+    return degree <= (pde.box().dimension() == 1 ? 800 : 400)
+        ? pieces.with(Features.Family.LEGENDRE, Math.max(pieces.size(), (int) degree))
+        : pieces;
+  }
+
+  /**
+   * Whether the start has a jump or a kink on an axis, which the equation neither smooths nor holds
+   * in place. No pieces can follow it.
+   */
+  boolean carriesKink(int axis) {
+    return kinkedStart.get(axis) && !dissipative && axes.get(axis).coefficients().pieces() == 1;
+  }
+
+  /** Whether the formulas jump at a time. */
+  boolean jumpsAt(double t) {
+    return inTime.features().stream()
+        .anyMatch(
+            feature ->
+                feature.shape() == Partition.Shape.JUMP
+                    && Math.abs(feature.place() - t) <= 1e-12 * time.span());
+  }
+
+  private boolean hasKink(List<Expression> formulas, int axis, Settings.Time span) {
+    return Partition.alongAxis(formulas, axis, pde.box(), span, accuracy).features().stream()
+        .anyMatch(feature -> feature.shape() != Partition.Shape.NARROW);
   }
 
   StepController controller(Settings.Time span) {

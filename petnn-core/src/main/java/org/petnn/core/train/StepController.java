@@ -6,6 +6,7 @@ import org.petnn.core.expression.analysis.Partition;
 import org.petnn.core.problem.Settings;
 import org.petnn.core.run.SavedTimes;
 import org.petnn.core.train.step.Collocation;
+import org.petnn.core.train.step.TimeError;
 
 /**
  * Chooses the length of each step, its number of nodes and its share of the tolerance.
@@ -21,6 +22,8 @@ record StepController(Settings.Time time, List<Partition.Piece> pieces, boolean 
 
   private static final double LEAST_SHARE = 0.01;
   private static final double MOST_SHARE = 0.5;
+  private static final double ESTIMATE_AIM = 15;
+  private static final double MOST_ADVANCE = 7;
   private static final double SAFETY = 0.85;
   private static final double MOST_GROWTH = 3;
   private static final double MOST_SHRINKING = 0.1;
@@ -35,6 +38,7 @@ record StepController(Settings.Time time, List<Partition.Piece> pieces, boolean 
     void store(Map<String, Double> memory) {
       memory.put("next_step", length);
       memory.put("next_nodes", (double) scheme.stages());
+      memory.put("next_damping", scheme.damping() ? 1.0 : 0.0);
     }
   }
 
@@ -42,7 +46,8 @@ record StepController(Settings.Time time, List<Partition.Piece> pieces, boolean 
     return new Proposal(
         memory.getOrDefault("next_step", time.span()),
         Collocation.of(
-            memory.getOrDefault("next_nodes", (double) mostStages()).intValue(), dissipative));
+            memory.getOrDefault("next_nodes", (double) mostStages()).intValue(),
+            memory.getOrDefault("next_damping", 1.0) > 0));
   }
 
   /** One more node for every two digits, and one more where nothing damps the errors. */
@@ -56,9 +61,15 @@ record StepController(Settings.Time time, List<Partition.Piece> pieces, boolean 
     return new Proposal(length, Collocation.of(mostStages(), dissipative));
   }
 
-  /** The relative error that a step may add, over the run's tolerance. */
-  double share(double length) {
-    return Math.max(LEAST_SHARE, Math.min(MOST_SHARE, BUDGET * length / time.span()));
+  /**
+   * The relative error that a step may add, over the run's tolerance. It is more while the estimate
+   * of the error so far stays low, as it does where errors decay.
+   */
+  double share(double length, double estimate) {
+    double spare = Math.max(0, 1 - estimate / (ESTIMATE_AIM * time.tolerance()));
+    return Math.min(
+        MOST_SHARE,
+        (1 + MOST_ADVANCE * spare) * Math.max(LEAST_SHARE, BUDGET * length / time.span()));
   }
 
   /**
@@ -67,26 +78,37 @@ record StepController(Settings.Time time, List<Partition.Piece> pieces, boolean 
    * detail.
    */
   double target(double t, Proposal proposed) {
-    double limit = SavedTimes.after(t, time);
-    double length = proposed.length;
-    double slack = 1e-13 * Math.max(time.span(), Math.abs(t));
-    for (Partition.Piece piece : pieces) {
-      double ahead = t + time.direction() * slack;
-      if (piece.lower() <= ahead && ahead < piece.upper()) {
-        double end = time.direction() > 0 ? piece.upper() : piece.lower();
-        limit = time.precedes(end + time.direction() * slack, limit) ? end : limit;
-        length =
-            time.scheme().fixedStep() && pieces.size() == 1
-                ? length
-                : Math.min(
-                    length,
-                    piece.length()
-                        * Math.min(1, (3.0 * proposed.scheme.stages() + 1) / piece.degree())
-                        * (1 + 1e-9));
-      }
-    }
+    double limit = limit(t);
+    Partition.Piece piece = piece(t);
+    double length =
+        time.scheme().fixedStep() && pieces.size() == 1
+            ? proposed.length
+            : Math.min(
+                proposed.length,
+                piece.length()
+                    * Math.min(1, (3.0 * proposed.scheme.stages() + 1) / piece.degree())
+                    * (1 + 1e-9));
     double steps = Math.ceil(Math.abs(limit - t) / length * (1 - 1e-9));
     return steps <= 1 ? limit : t + (limit - t) / steps;
+  }
+
+  /** The next saved time, or the end of the piece if that comes first. */
+  double limit(double t) {
+    double saved = SavedTimes.after(t, time);
+    double end = time.direction() > 0 ? piece(t).upper() : piece(t).lower();
+    return time.precedes(end + slack(t), saved) ? end : saved;
+  }
+
+  private Partition.Piece piece(double t) {
+    return pieces.stream()
+        .filter(piece -> t + slack(t) < piece.upper())
+        .findFirst()
+        .orElse(pieces.get(pieces.size() - 1));
+  }
+
+  /** Times that are nearer than this are the same but for rounding. It points along the run. */
+  private double slack(double t) {
+    return time.direction() * 1e-13 * Math.max(time.span(), Math.abs(t));
   }
 
   /**
@@ -94,8 +116,14 @@ record StepController(Settings.Time time, List<Partition.Piece> pieces, boolean 
    * to land does not lower the proposal. One that spans a saved interval takes fewer nodes next if
    * it has accuracy to spare.
    */
-  Proposal next(double length, Proposal proposed, double error) {
+  Proposal next(double length, Proposal proposed, TimeError timeError) {
     int stages = proposed.scheme.stages();
+    double error = timeError.worst();
+    if (timeError.ringing() && !proposed.scheme.damping()) {
+      // Gauss's schemes keep the fast noise that changes of features leave. One of Radau's removes
+      // it, and changes the norm by its square.
+      return new Proposal(length, Collocation.of(stages, true));
+    }
     double factor = SAFETY * Math.pow(error, -0.5 / stages);
     // Far above the tolerance the error no longer follows the order.
     if (error > 1) {

@@ -32,17 +32,21 @@ import org.petnn.core.train.tensor.TensorTrain;
 final class TrainEvolution implements Evolution {
   // The names of a state's memory.
   static final String LAST_STEP = "last_step";
-  static final String ROUGH_UNTIL = "rough_until";
+
   static final String FROM_ZERO = "from_zero";
   static final String MOST_RANK = "most_rank";
 
+  private static final String ESTIMATE = "estimate";
   private static final String MILESTONE = "milestone";
 
   /** A run fails if this many steps cover less than a thousandth of the time that is left. */
   private static final int PATIENCE = 2000;
 
+  /** The error in time is estimated for the companion's scheme; the run's own has a node more. */
+  private static final double TIME_ALLOWANCE = 3;
+
+  private static final int ESTIMATE_EVERY = 4;
   private static final double ROUGHLY_RIGHT = 0.1;
-  private static final double MOST_DAMPING = 1e4;
 
   private final TrainPlan plan;
   private final ProblemAnalysis analysis;
@@ -85,14 +89,13 @@ final class TrainEvolution implements Evolution {
                             .fit()));
     InitialTrain.Fit fit = fits.get(0);
     TrainNetwork network = fit.network();
-    double interval = SavedTimes.after(time.start(), time);
+    RoughInterval rough =
+        fit.rough() ? RoughInterval.from(time.start(), analysis) : new RoughInterval(0, 0);
     Map<String, Double> memory =
         new HashMap<>(
             Map.of(
                 MOST_RANK,
                 (double) mostRank,
-                ROUGH_UNTIL,
-                fit.rough() ? interval : time.start(),
                 MILESTONE,
                 time.start(),
                 FROM_ZERO,
@@ -100,8 +103,9 @@ final class TrainEvolution implements Evolution {
     controller
         .first(
             Objects.requireNonNullElse(
-                time.step(), Math.abs(interval - time.start()) / (fit.rough() ? 64 : 1)))
+                time.step(), fit.rough() ? rough.firstStep() : SavedTimes.every(time)))
         .store(memory);
+    rough.store(memory);
     Magnitude bound =
         fit.crossError() > 0 || analysis.obliqueStart
             ? ErrorAccount.UNBOUNDED
@@ -110,6 +114,7 @@ final class TrainEvolution implements Evolution {
             fit.error(),
             bound,
             null,
+            0,
             Map.of(
                 Cause.FIT,
                 fit.rough()
@@ -128,7 +133,14 @@ final class TrainEvolution implements Evolution {
   }
 
   @Override
-  public State step(State state) {
+  public State step(State given) {
+    State state =
+        analysis.dissipative
+                && analysis.equation.forced()
+                && given.steps() > 0
+                && analysis.jumpsAt(given.t())
+            ? afterJump(given)
+            : given;
     TrainNetwork from = (TrainNetwork) state.solution();
     List<TrainNetwork> both = List.of(from, Objects.requireNonNull(from.companion()));
     StepController.Proposal proposed = controller.stored(state.memory());
@@ -145,7 +157,7 @@ final class TrainEvolution implements Evolution {
           clock.time("solve", () -> threads.map(2, n -> solvers.get(n).step(both.get(n), request)));
       Attempt attempt = attempts.get(0).orElse(null);
       solves += attempt == null ? 1 : attempt.solves();
-      if (attempt == null || (attempts.get(1).isEmpty() && attempt.timeError() <= 1)) {
+      if (attempt == null || (attempts.get(1).isEmpty() && attempt.timeError().worst() <= 1)) {
         if (time.scheme().fixedStep()) {
           throw new RunFailedException(
               state.t(),
@@ -158,7 +170,7 @@ final class TrainEvolution implements Evolution {
             time.scheme().fixedStep()
                 ? proposed
                 : controller.next(length, proposed, attempt.timeError());
-        if (attempt.timeError() <= 1) {
+        if (attempt.timeError().worst() <= 1) {
           return accept(
               state,
               account,
@@ -173,35 +185,63 @@ final class TrainEvolution implements Evolution {
         // shows the size to come.
         account =
             analysis.equation.forced()
-                    && attempt.timeError() * request.timeTolerance() < ROUGHLY_RIGHT
+                    && attempt.timeError().worst() * request.timeTolerance() < ROUGHLY_RIGHT
                 ? account.reaching(attempt.network())
                 : account;
       }
     }
   }
 
+  /** A jump in the data is a rough start again. */
+  private State afterJump(State state) {
+    RoughInterval rough = RoughInterval.from(state.t(), analysis);
+    Map<String, Double> memory = new HashMap<>(state.memory());
+    StepController.Proposal first = controller.first(rough.firstStep());
+    Request like = request(state, rough.until(), first.scheme(), account(state));
+    rough.store(memory);
+    first.store(memory);
+    TrainNetwork from = (TrainNetwork) state.solution();
+    List<TrainNetwork> both = List.of(from, Objects.requireNonNull(from.companion()));
+    List<TrainNetwork> resolved =
+        clock.time(
+            "solve",
+            () ->
+                threads.map(
+                    2,
+                    n ->
+                        solvers.get(n).fixedWidth().isPresent()
+                            ? both.get(n)
+                            : rough.resolve(both.get(n), both.get(n)::in, solvers.get(n), like)));
+    return new State(
+        state.t(),
+        state.steps(),
+        state.stages(),
+        state.saved(),
+        resolved.get(0).with(resolved.get(1)),
+        memory);
+  }
+
   private Request request(State state, double target, Collocation scheme, ErrorAccount account) {
     double h = target - state.t();
     double aim = time.tolerance() * meter.lull(state, target);
     // Beside what a limit on the features has cost already, the steps need not be exact.
+    double overall = Math.max(aim, account.loss(Cause.WIDTH) / 3);
     double tolerance =
-        Math.max(aim, account.loss(Cause.WIDTH) / 30) * controller.share(Math.abs(h));
-    double roughUntil = number(state, ROUGH_UNTIL);
-    boolean rough = time.precedes(target, roughUntil);
-    // After a rough start, a step's errors are in modes that decay as fast as the step is short.
-    double damping =
-        rough && h / (target - time.start()) > 0.25
-            ? Math.min(
-                MOST_DAMPING,
-                Math.max(1, Math.pow((roughUntil - time.start()) / (target - time.start()) / 4, 6)))
-            : 1;
+        overall
+            * controller.share(
+                Math.abs(h),
+                analysis.nonlinear() || time.scheme().fixedStep()
+                    ? Double.POSITIVE_INFINITY
+                    : number(state, ESTIMATE));
+    RoughInterval rough = RoughInterval.stored(state.memory());
     return new Request(
         state.t(),
         h,
         scheme,
         tolerance,
-        tolerance * damping,
-        rough ? Double.POSITIVE_INFINITY : aim,
+        TIME_ALLOWANCE * tolerance * rough.damping(state.t(), target),
+        overall,
+        rough.holds(target) ? Double.POSITIVE_INFINITY : aim,
         meter.scale.floors(account),
         (int) number(state, MOST_RANK));
   }
@@ -264,6 +304,7 @@ final class TrainEvolution implements Evolution {
     before
         .after(
             attempt,
+            companion,
             correction.isZero() ? 0 : correction.over(network.size()).toDouble(),
             bound,
             defect)
@@ -289,7 +330,11 @@ final class TrainEvolution implements Evolution {
     State next =
         new State(
             t, state.steps() + 1, state.stages() + solves, saved, network.with(companion), memory);
-    clock.time("measure", () -> meter.requireDigits(next));
+    if (saved
+        || (next.steps() % ESTIMATE_EVERY == 0 && Double.isFinite(request.widthTolerance()))
+        || Divergence.from(memory).suspected()) {
+      memory.put(ESTIMATE, clock.time("measure", () -> meter.requireDigits(next)));
+    }
     return next;
   }
 

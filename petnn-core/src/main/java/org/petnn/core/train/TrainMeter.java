@@ -76,10 +76,8 @@ final class TrainMeter {
               }
             });
     boolean stepped = state.steps() > 0;
-    Magnitude floor = TrainNetwork.hypot(network.measured().mapToObj(scale.floors(account)::get));
-    double estimate = stepped ? estimate(state, network.size().max(floor)) : account.fitError();
-    boolean smoothed =
-        !stepped && TrainEvolution.number(state, TrainEvolution.ROUGH_UNTIL) != state.t();
+    double estimate = stepped ? estimate(state, distance(state), size(state)) : account.fitError();
+    boolean smoothed = !stepped && RoughInterval.stored(state.memory()).holds(state.t());
     Magnitude defect = account.defect();
     return new Measurement(
         stepped ? TrainEvolution.number(state, TrainEvolution.LAST_STEP) : null,
@@ -104,37 +102,45 @@ final class TrainMeter {
                     advice(state))));
   }
 
-  /** The distance to the companion and the losses that both share, over a size. */
-  private double estimate(State state, Magnitude size) {
+  private static Magnitude distance(State state) {
     TrainNetwork network = (TrainNetwork) state.solution();
-    Magnitude distance = network.distance(Objects.requireNonNull(network.companion()));
-    return ((distance.isZero() ? 0 : distance.over(size).toDouble())
-            + TrainEvolution.account(state).loss())
+    return network.distance(Objects.requireNonNull(network.companion()));
+  }
+
+  private Magnitude size(State state) {
+    TrainNetwork network = (TrainNetwork) state.solution();
+    return network
+        .size()
+        .max(
+            TrainNetwork.hypot(
+                network.measured().mapToObj(scale.floors(TrainEvolution.account(state))::get)));
+  }
+
+  /** The distance to the companion and the losses that both share, over a size. */
+  private double estimate(State state, Magnitude distance, Magnitude size) {
+    ErrorAccount account = TrainEvolution.account(state);
+
+    return (Math.max(distance.isZero() ? 0 : distance.over(size).toDouble(), account.discarded())
+            + account.loss())
         / lull(state, state.t());
   }
 
-  /**
-   * Fails a run that blows up or has no digit left. The companion is consulted at saved times, and
-   * whenever a blow-up is suspected.
-   */
-  State requireDigits(State state) {
+  /** Fails a run that blows up or has no digit left. Otherwise returns the estimate. */
+  double requireDigits(State state) {
     TrainNetwork network = (TrainNetwork) state.solution();
     ErrorAccount account = TrainEvolution.account(state);
     Divergence divergence = Divergence.from(state.memory());
     Magnitude peak = TrainNetwork.hypot(network.measured().mapToObj(account.peaks()::get));
-    double estimate =
-        (state.saved() && analysis.nonlinear())
-                || divergence.suspected()
-                || state.t() == analysis.time.end()
-            ? estimate(state, peak)
-            : account.loss();
+    Magnitude distance = distance(state);
+    // A solution that has decayed below its errors only warns.
+    double estimate = estimate(state, distance, peak);
     divergence.requireNoBlowUp(analysis.time, state.t(), estimate);
     if (!(estimate <= Divergence.LOST) || account.loss(Cause.CROSS) > InitialTrain.HOPELESS) {
       throw divergence
           .blowUp(analysis.time, state.t())
           .orElseGet(() -> Divergence.lostEveryDigit(state.t(), advice(state)));
     }
-    return state;
+    return estimate(state, distance, size(state));
   }
 
   private String advice(State state) {

@@ -95,7 +95,7 @@ public final class TrainPlan implements Plan {
       warnings.add(
           "time.scheme: splitting steps backwards in time on each bond, which is unstable for stiff diffusion. Leave time.scheme out.");
     }
-    notes.addAll(FormulaDoubts.edges(pde, times[1]));
+    notes.addAll(analysis.singularEdges);
     if (settings.quadrature().points() != null
         || settings.quadrature().rule() != Settings.QuadratureRule.AUTO) {
       notes.add(

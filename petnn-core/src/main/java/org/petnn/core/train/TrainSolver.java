@@ -24,6 +24,7 @@ import org.petnn.core.train.step.StepAccuracy;
 import org.petnn.core.train.step.StepData;
 import org.petnn.core.train.step.StepPath;
 import org.petnn.core.train.step.TargetedStep;
+import org.petnn.core.train.step.TimeError;
 import org.petnn.core.train.tensor.Scalar;
 import org.petnn.core.train.tensor.TensorTrain;
 import org.petnn.core.train.tensor.TrainArithmetic;
@@ -40,11 +41,18 @@ final class TrainSolver {
   private static final double COMPANION_SHARE = 0.8;
 
   /**
+   * No features resolve a jump at an edge. They stop at this error, nearly all of which lies at the
+   * edge.
+   */
+  private static final double AT_AN_EDGE = 3e-5;
+
+  /**
    * What the controller asks of a step.
    *
    * @param scheme whose error is estimated by the one with a node more
    * @param tolerance the relative error that truncation may add
    * @param timeTolerance the same for the error in time
+   * @param runTolerance the same for the errors in time that do not add up
    * @param widthTolerance the relative error that the features may leave; infinite to keep them
    */
   record Request(
@@ -53,6 +61,7 @@ final class TrainSolver {
       Collocation scheme,
       double tolerance,
       double timeTolerance,
+      double runTolerance,
       double widthTolerance,
       List<Magnitude> floors,
       int mostRank) {}
@@ -60,7 +69,6 @@ final class TrainSolver {
   /**
    * A step that was solved.
    *
-   * @param timeError over its tolerance
    * @param discarded by the last rounding, as a root mean square
    * @param rankLoss the relative error that the rank limit caused
    * @param widthLoss the same for the limit on features
@@ -68,7 +76,7 @@ final class TrainSolver {
   record Attempt(
       TrainNetwork network,
       @Nullable StepPath path,
-      double timeError,
+      TimeError timeError,
       Magnitude discarded,
       double rankLoss,
       double widthLoss,
@@ -106,14 +114,22 @@ final class TrainSolver {
 
   /**
    * The cost of a core grows with the cube of its functions, and in few dimensions that of a grid
-   * with their power.
+   * with their power. Where nothing damps the finest features, they shorten the steps too.
    */
   Widths widths(int axis, double tolerance) {
     int d = analysis.axes.size();
     return new Widths(
         analysis.axes.get(axis),
-        own(tolerance) / 2 / Math.sqrt(d),
-        own(d == 1 ? 1025 : d == 2 ? 513 : 321));
+        Math.max(
+                own(tolerance),
+                analysis.singularEdges.isEmpty() ? 0 : (companion ? 3 : 1) * AT_AN_EDGE)
+            / 2
+            / Math.sqrt(d),
+        own(
+            (d == 1 ? 1025 : d == 2 ? 513 : 321)
+                / (analysis.carriesKink(axis)
+                    ? 4
+                    : analysis.dissipative || analysis.axes.get(axis).periodic() ? 1 : 2)));
   }
 
   Discretisation discretisation(List<Features> features) {
@@ -166,7 +182,7 @@ final class TrainSolver {
     while (true) {
       Optional<Attempt> solved = solve(from.in(features), request);
       if (solved.isEmpty()
-          || solved.get().timeError > 1
+          || solved.get().timeError.worst() > 1
           || !Double.isFinite(request.widthTolerance)) {
         return solved;
       }
@@ -281,7 +297,7 @@ final class TrainSolver {
     return new Attempt(
         from.with(from.features(), List.of(space.embed(0, end))),
         null,
-        0,
+        TimeError.NONE,
         Magnitude.ZERO,
         0,
         0,
@@ -292,7 +308,7 @@ final class TrainSolver {
   private Optional<Attempt> collocate(
       TrainNetwork from, Discretisation space, List<TensorTrain> start, Request request) {
     Collocation scheme = request.scheme;
-    Collocation finer = Collocation.of(scheme.stages() + 1, analysis.dissipative);
+    Collocation finer = Collocation.of(scheme.stages() + 1, scheme.damping());
     boolean checked = !companion && Double.isFinite(request.timeTolerance);
     double[] shares =
         checked
@@ -339,11 +355,7 @@ final class TrainSolver {
             shares,
             request.h,
             new StepAccuracy(
-                tolerance,
-                request.timeTolerance,
-                settings.time().tolerance(),
-                floors,
-                2 * rank + 4),
+                tolerance, request.timeTolerance, request.runTolerance, floors, 2 * rank + 4),
             integrals)
         .take(checked ? finer : null)
         .map(

@@ -31,7 +31,7 @@ record Widths(AxisModel model, double threshold, int most) {
    */
   private static final double WALL_OVER_TAIL = 300;
 
-  private static final int MOST_ON_AN_AXIS = 200;
+  static final int MOST_ON_AN_AXIS = 200;
   private static final int MOST_ON_A_PIECE = 40;
 
   /**

@@ -42,14 +42,14 @@ public final class AxisSpace {
    * Sets up an axis.
    *
    * @param coefficients pieces and degrees that resolve the equation's formulas
-   * @param nonlinear whether products of the unknowns are integrated
+   * @param products whether the unknowns are multiplied by each other, or by a delta function
    * @param capacities an unknown's factor of u_t at some points, which weights its projections
    */
   public AxisSpace(
       Features features,
       List<EndConditions> conditions,
       Features coefficients,
-      boolean nonlinear,
+      boolean products,
       Map<Integer, UnaryOperator<double[]>> capacities) {
     this.features = features;
     this.capacities = capacities;
@@ -61,9 +61,15 @@ public final class AxisSpace {
       double count =
           switch (features.family()) {
             case FOURIER ->
-                features.size() + Math.max(nonlinear ? features.size() / 2.0 : 0, extra / Math.PI);
+                features.size() + Math.max(products ? features.size() / 2.0 : 0, extra / Math.PI);
             case SINE -> degree + extra / 2.0;
-            case LEGENDRE -> degree + Math.max(nonlinear ? degree / 2.0 : 0, extra / 2.0);
+            // A delta function interpolates what it multiplies, which takes twice the points that
+            // integrating does.
+            case LEGENDRE ->
+                degree
+                    + (joints() > 0
+                        ? extra + (products ? degree : 0)
+                        : Math.max(products ? degree / 2.0 : 0, extra / 2.0));
           };
       points[e] = ((int) count + 4) / 2 * 2;
     }

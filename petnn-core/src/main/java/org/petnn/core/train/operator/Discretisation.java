@@ -6,6 +6,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;
+import java.util.stream.Stream;
 import org.petnn.core.expression.Pde;
 import org.petnn.core.space.Axis;
 import org.petnn.core.space.Grid;
@@ -94,6 +95,10 @@ public final class Discretisation {
 
   private List<Timed<OperatorTrain>> operators(double[] times, Form form) {
     List<Timed<OperatorTrain>> all = new ArrayList<>();
+    // Parts that are kept are all assembled in the first call, so they share alike in a resumed
+    // run.
+    List<List<Dense>> steady =
+        Stream.<List<Dense>>generate(ArrayList::new).limit(dimension()).toList();
     for (SplitEquation.Linear linear : equation.linear()) {
       int column = form == Form.ON_FEATURES ? AxisSpace.FREE : linear.column();
       all.addAll(
@@ -110,7 +115,17 @@ public final class Discretisation {
                       .locating(
                           () ->
                               OperatorTrain.assemble(
-                                  linear, spaces, nodes, t, column, form == Form.ON_GRID))));
+                                  linear,
+                                  spaces,
+                                  nodes,
+                                  t,
+                                  column,
+                                  form == Form.ON_GRID,
+                                  linear.part().term().timed()
+                                      ? Stream.<List<Dense>>generate(ArrayList::new)
+                                          .limit(dimension())
+                                          .toList()
+                                      : steady))));
     }
     return all;
   }

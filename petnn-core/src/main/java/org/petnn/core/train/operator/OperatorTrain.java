@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import org.petnn.core.expression.separation.Chain;
 import org.petnn.core.expression.separation.Pattern;
 import org.petnn.core.train.basis.AxisSpace;
 import org.petnn.core.train.dense.Dense;
@@ -37,6 +36,8 @@ public record OperatorTrain(List<List<Block>> axes, int[] states) {
    * The Galerkin matrices of a linear part at a time.
    *
    * @param column the space that it acts on
+   * @param known for each axis, matrices that a block shares if it is a multiple of one. New ones
+   *     are added.
    * @param onGrid whether its rows are values at the nodes, times the roots of their weights
    */
   static OperatorTrain assemble(
@@ -45,7 +46,8 @@ public record OperatorTrain(List<List<Block>> axes, int[] states) {
       Nodes nodes,
       double t,
       int column,
-      boolean onGrid) {
+      boolean onGrid,
+      List<List<Dense>> known) {
     Tabulation.Instant instant = linear.part().formula().at(t, null, 0);
     int row = linear.part().row();
     List<List<Block>> axes = new ArrayList<>();
@@ -60,7 +62,7 @@ public record OperatorTrain(List<List<Block>> axes, int[] states) {
               nodes
                   .line(piece.function(), axis, t, instant::number)
                   .times(weight.re(0), weight.im(0));
-          coefficients.merge(Chain.order(piece.orders(), 0), function, (a, b) -> a.plus(1, b));
+          coefficients.merge(piece.order(0), function, (a, b) -> a.plus(1, b));
         }
         Dense plain = coefficients.get(0);
         if (!onGrid
@@ -78,17 +80,30 @@ public record OperatorTrain(List<List<Block>> axes, int[] states) {
                 .reduce((a, b) -> a.plus(1, b))
                 .orElseThrow();
         blocks.add(
-            new Block(
-                bundle.from(),
-                bundle.to(),
-                1,
+            shared(
+                bundle,
                 onGrid
                     ? values.rowsTimes(space.rule().rootWeights())
-                    : space.analysis(row).times(values)));
+                    : space.analysis(row).times(values),
+                known.get(axis)));
       }
       axes.add(blocks);
     }
     return new OperatorTrain(axes, SeparatedFormula.states(linear.pattern()));
+  }
+
+  private static Block shared(Pattern.Bundle bundle, Dense matrix, List<Dense> known) {
+    for (Dense other : known) {
+      if (other.complex() == matrix.complex() && other.size() == matrix.size()) {
+        double scale =
+            Dense.dot(other.data(), matrix.data()) / Dense.dot(other.data(), other.data());
+        if (matrix.plus(-scale, other).norm() <= 1e-15 * matrix.norm()) {
+          return new Block(bundle.from(), bundle.to(), scale, other);
+        }
+      }
+    }
+    known.add(matrix);
+    return new Block(bundle.from(), bundle.to(), 1, matrix);
   }
 
   /** An axis's blocks as a sweep meets them: from the side that it comes from. */

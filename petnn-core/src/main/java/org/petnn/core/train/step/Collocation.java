@@ -19,12 +19,14 @@ public final class Collocation {
   /** D = back · diag(values) · forth. */
   record Eigen(Dense values, Dense forth, Dense back) {}
 
+  private final boolean damping;
   private final double[] nodes;
   private final Dense derivative;
   private final Eigen all;
   private final Eigen upper;
 
   private Collocation(int stages, boolean damping) {
+    this.damping = damping;
     // Golub and Welsch: the nodes are the eigenvalues of Legendre's Jacobi matrix, which Radau's
     // rule changes in its last entry.
     Dense jacobi = Dense.zeros(stages, stages, false);
@@ -57,6 +59,10 @@ public final class Collocation {
 
   public int stages() {
     return nodes.length;
+  }
+
+  public boolean damping() {
+    return damping;
   }
 
   /** As shares of the step. */

@@ -7,7 +7,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import org.petnn.core.train.dense.Dense;
+import org.petnn.core.train.dense.Factorisations;
 import org.petnn.core.train.operator.OperatorTrain;
 import org.petnn.core.train.operator.Timed;
 import org.petnn.core.train.tensor.Core;
@@ -22,6 +24,14 @@ final class Enrichment {
 
   /** A direction whose new part is a smaller share than this is rounding error. */
   private static final double NEW = 1e-11;
+
+  /**
+   * So many directions refine the basis. Further ones are added only if it misses this share of
+   * them.
+   */
+  private static final int REFINING = 2;
+
+  private static final double MISSING = 1e-2;
 
   private Enrichment() {}
 
@@ -59,19 +69,34 @@ final class Enrichment {
     }
     pointwise.forEach(
         values -> directions.add(sketch(values.withRows(rows), FROM_A_FUNCTION, random)));
-    Dense all = Dense.beside(rows, directions);
-    Dense result = basis;
-    for (int k = 0; k < all.columns() && result.columns() < rows; k++) {
-      Dense direction = all.columnRange(k, 1);
-      double size = direction.norm();
-      for (int pass = 0; pass < 2; pass++) {
-        direction = direction.plus(-1, result.times(result.adjointTimes(direction)));
-      }
-      if (direction.norm() > NEW * size && size > 1e-200) {
-        result = Dense.beside(rows, List.of(result, direction.times(1 / direction.norm())));
-      }
+    Dense all = Dense.beside(rows, directions).transposed();
+    all =
+        all.rowsTimes(
+                Arrays.stream(all.rowSquares())
+                    .map(square -> square > 1e-300 ? 1 / Math.sqrt(square) : 0)
+                    .toArray())
+            .transposed();
+    if (all.columns() == 0) {
+      return basis;
     }
-    return result;
+    Factorisations.Spectrum fresh =
+        Factorisations.svd(all.plus(-1, basis.times(basis.adjointTimes(all))));
+    int count =
+        (int)
+            IntStream.range(0, Math.min(fresh.values().length, rows - basis.columns()))
+                .filter(
+                    k ->
+                        fresh.values()[k]
+                            > (k < REFINING + FROM_A_FUNCTION * pointwise.size() ? NEW : MISSING))
+                .count();
+    if (count == 0) {
+      return basis;
+    }
+    Dense added = fresh.vectors().columnRange(0, count);
+    return Dense.beside(
+        rows,
+        List.of(
+            basis, Factorisations.qr(added.plus(-1, basis.times(basis.adjointTimes(added)))).q()));
   }
 
   /** Of a part that is assembled anew for each time, the first and the last stand for all. */

@@ -38,22 +38,29 @@ record Environment(
 
   /** The side of one outer axis with all its functions, and all its nodes as samples. */
   static Environment whole(StepData data, int axis, boolean forward) {
-    return edge(data)
-        .extended(
-            data,
-            axis,
-            forward,
-            new Core(1, Dense.identity(data.space().space(axis).size())),
-            true);
+    Core core = new Core(1, Dense.identity(data.space().space(axis).size()));
+    Environment edge = edge(data);
+    return edge.with(
+        data,
+        axis,
+        forward,
+        core,
+        edge.samples == null ? null : edge.samples.whole(axis, forward, core));
   }
 
   /** With one more axis, whose core has orthonormal columns. */
-  Environment extended(StepData data, int axis, boolean forward, Core core) {
-    return extended(data, axis, forward, core, false);
+  Environment extended(
+      StepData data, int axis, boolean forward, Core core, Samples.@Nullable Target terms) {
+    return with(
+        data,
+        axis,
+        forward,
+        core,
+        samples == null ? null : samples.extended(axis, forward, core, terms));
   }
 
-  private Environment extended(
-      StepData data, int axis, boolean forward, Core core, boolean allNodes) {
+  private Environment with(
+      StepData data, int axis, boolean forward, Core core, @Nullable Samples sampled) {
     List<List<@Nullable Dense>> longer = new ArrayList<>();
     for (int n = 0; n < operators.size(); n++) {
       OperatorTrain operator = data.operators().get(n).value();
@@ -82,11 +89,7 @@ record Environment(
                                 .after(overlaps.get(n))
                                 .values()))
             .toList();
-    return new Environment(
-        core.right(),
-        longer,
-        next,
-        samples == null ? null : samples.extended(axis, forward, core, allNodes));
+    return new Environment(core.right(), longer, next, sampled);
   }
 
   static List<Block> into(List<Block> blocks, int state) {

@@ -2,6 +2,7 @@ package org.petnn.core.train.step;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -81,10 +82,20 @@ final class FastDiagonalisation implements Preconditioner {
     }
   }
 
-  /** Whether the operator of the middle index is Hermitian, or as good as diagonal. */
-  static boolean isExact(List<Kronecker> terms, int[] sizes, double h) {
-    Dense own = meanField(terms, 1, sizes[1]).times(h);
-    return offDiagonal(own.plus(-1, own.adjoint())) < MILD;
+  /** Whether one real basis makes the middle index's operators as good as diagonal. */
+  static boolean isExact(List<Kronecker> terms, double h) {
+    List<Dense> dense =
+        byPair(terms, 1).stream()
+            .map(own -> own.times(h))
+            .filter(own -> offDiagonal(own) >= MILD)
+            .toList();
+    return dense.size() <= 1
+        && dense.stream()
+            .allMatch(
+                own ->
+                    offDiagonal(own.plus(-1, own.transposed())) < MILD
+                        && Math.min(offDiagonal(own.part(false)), offDiagonal(own.part(true)))
+                            < MILD);
   }
 
   /** A term's coefficient times the mean diagonal entry of its other two factors. */
@@ -109,6 +120,12 @@ final class FastDiagonalisation implements Preconditioner {
    * One index's operator with the others averaged, for the pair of unknowns where it is largest.
    */
   private static Dense meanField(List<Kronecker> terms, int index, int n) {
+    return byPair(terms, index).stream()
+        .max(Comparator.comparingDouble(Dense::norm))
+        .orElseGet(() -> Dense.zeros(n, n, false));
+  }
+
+  private static Collection<Dense> byPair(List<Kronecker> terms, int index) {
     Map<List<Integer>, Dense> byPair = new LinkedHashMap<>();
     for (Kronecker term : terms) {
       Dense factor = term.factors().get(index);
@@ -120,9 +137,7 @@ final class FastDiagonalisation implements Preconditioner {
             (a, b) -> a.plus(1, b));
       }
     }
-    return byPair.values().stream()
-        .max(Comparator.comparingDouble(Dense::norm))
-        .orElseGet(() -> Dense.zeros(n, n, false));
+    return byPair.values();
   }
 
   /**

@@ -2,7 +2,10 @@ package org.petnn.core.train.step;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -104,52 +107,68 @@ final class LocalOperator {
     try (Workspace space = new Workspace()) {
       Block in = space.put(x);
       Block out = space.put(Dense.zeros(x.rows(), x.columns(), x.complex()));
+      Map<Image, Block> images = new HashMap<>();
       for (Summand summand : summands) {
-        add(
-            summand,
-            in.at(size * (summand.first + times * summand.operator.column())),
-            out.at(size * (summand.first + times * summand.operator.row())));
+        int count = summand.weights.rows();
+        int column = summand.first + times * summand.operator.column();
+        Function<@Nullable Dense, Block> image =
+            matrix ->
+                matrix == null
+                    ? in.at(size * column)
+                    : images.computeIfAbsent(
+                        new Image(matrix, column, count),
+                        key -> {
+                          Block mapped = space.take(size * count, x.complex());
+                          space.mode(
+                              matrix,
+                              in.at(size * column),
+                              sizes[0],
+                              sizes[2] * count,
+                              false,
+                              mapped);
+                          return mapped;
+                        });
+        summand.blocks.forEach(block -> image.apply(block.matrix()));
+        add(summand, image, out.at(size * (summand.first + times * summand.operator.row())));
       }
       return Workspace.get(out, x.rows(), x.columns());
     }
   }
 
-  /** One product for each near state, block and far state that is not the identity. */
-  private void add(Summand summand, Block x, Block y) {
+  /**
+   * A block's matrix applied to some columns. Blocks that share a matrix share this, the costliest
+   * of their products.
+   */
+  private record Image(Dense matrix, int column, int count) {}
+
+  /** One product for each near and far state that is not the identity. */
+  private void add(Summand summand, Function<@Nullable Dense, Block> images, Block y) {
     int count = summand.weights.rows();
     int entries = size * count;
     try (Workspace space = new Workspace()) {
-      Block[] moved = new Block[summand.near.size()];
-      for (int from = 0; from < moved.length; from++) {
-        Dense near = summand.near.get(from);
-        moved[from] = near == null ? x : space.take(entries, x.complex());
-        if (near != null) {
-          space.mode(near, x, 1, entries / sizes[0], false, moved[from]);
-        }
-      }
-      Block image = space.take(entries, x.complex());
-      Block gathered = space.take(entries, x.complex());
+      Block sum = space.take(entries, y.complex());
+      Block gathered = space.take(entries, y.complex());
       boolean begun = false;
       for (int to = 0; to < summand.far.size(); to++) {
         Dense far = summand.far.get(to);
+        Block target = far == null ? sum : gathered;
         boolean filled = far == null && begun;
-        List<OperatorTrain.Block> incoming = Environment.into(summand.blocks, to);
-        for (OperatorTrain.Block block : incoming) {
-          Dense matrix = block.matrix();
-          Block target = far == null ? image : gathered;
-          if (matrix == null) {
-            Workspace.add(entries, block.scale(), moved[block.from()], filled, target);
+        for (OperatorTrain.Block block : Environment.into(summand.blocks, to)) {
+          Dense near = summand.near.get(block.from());
+          Block x = images.apply(block.matrix());
+          if (near == null) {
+            Workspace.add(entries, block.scale(), x, filled, target);
           } else {
-            space.mode(matrix, moved[block.from()], sizes[0], sizes[2] * count, filled, target);
+            space.mode(near.times(block.scale()), x, 1, entries / sizes[0], filled, target);
           }
           filled = true;
         }
         if (far != null && filled) {
-          space.mode(far, gathered, sizes[0] * sizes[1], count, begun, image);
+          space.mode(far, gathered, sizes[0] * sizes[1], count, begun, sum);
         }
         begun |= filled;
       }
-      space.mode(summand.weights, image, size, 1, true, y);
+      space.mode(summand.weights, sum, size, 1, true, y);
     }
   }
 

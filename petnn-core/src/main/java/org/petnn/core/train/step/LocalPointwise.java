@@ -9,6 +9,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.expression.algebra.Term;
 import org.petnn.core.linalg.Vectors;
@@ -37,6 +39,8 @@ final class LocalPointwise {
   private final StepData data;
   private final Samples near;
   private final Samples far;
+  private final List<Dense> nearFits;
+  private final List<Dense> farFits;
   private final int first;
   private final double[] times;
   private final int[] sizes;
@@ -53,6 +57,8 @@ final class LocalPointwise {
     this.data = site.data();
     this.near = Objects.requireNonNull(site.near().samples());
     this.far = Objects.requireNonNull(site.far().samples());
+    this.nearFits = near.fits();
+    this.farFits = far.fits();
     this.first = first;
     this.times = Arrays.copyOfRange(data.times(), first, first + count);
     this.sizes =
@@ -95,27 +101,88 @@ final class LocalPointwise {
     List<Dense> rates =
         new ArrayList<>(
             Collections.nCopies(data.unknowns(), Dense.zeros(x.rows(), times.length, x.complex())));
-    halfProjected(x)
+    evaluate(x)
+        .terms
         .forEach(
             (row, values) ->
                 rates.set(
-                    row, values.mode(far.fits().get(row), site.near().rank() * site.sizes()[1])));
+                    row,
+                    apply(
+                        farFits.get(row),
+                        halfProjected(row, values),
+                        site.near().rank() * site.sizes()[1])));
     return Dense.beside(x.rows(), rates);
   }
 
-  /** For each unknown that has such terms: [near bond, function, far sample, time], over 2^unit. */
-  Map<Integer, Dense> halfProjected(Dense x) {
-    evaluator.with(leaves(x));
-    Map<Integer, Dense> rates = new TreeMap<>();
-    for (SplitEquation.Part part : data.equation().pointwise()) {
-      Dense values = part.formula().locating(() -> evaluator.of(part.term(), ALL));
-      rates.put(
-          part.row(),
-          apply(near.fits().get(part.row()), values, 1)
-              .mode(data.space().space(site.axis()).analysis(part.row()), site.near().rank())
-              .times(Math.scalb(1.0, -data.unit())));
+  Evaluated evaluate(Dense x) {
+    return new Evaluated(x);
+  }
+
+  private Dense halfProjected(int row, Dense values) {
+    return apply(nearFits.get(row), values, 1)
+        .mode(data.space().space(site.axis()).analysis(row), site.near().rank())
+        .times(Math.scalb(1.0, -data.unit()));
+  }
+
+  /**
+   * The terms of one core on the fibres: [near sample, node, far sample, time] for each unknown
+   * that has any.
+   */
+  final class Evaluated {
+    private final Dense core;
+    private final Map<Integer, Dense> terms = new TreeMap<>();
+
+    private Evaluated(Dense core) {
+      this.core = core;
+      evaluator.with(leaves(core));
+      data.equation()
+          .pointwise()
+          .forEach(
+              part ->
+                  terms.put(
+                      part.row(), part.formula().locating(() -> evaluator.of(part.term(), ALL))));
     }
-    return rates;
+
+    /** Before they are fitted on the far side: [near bond, function, rest]. */
+    List<Dense> halfProjected() {
+      return terms.entrySet().stream()
+          .map(term -> LocalPointwise.this.halfProjected(term.getKey(), term.getValue()))
+          .toList();
+    }
+
+    /** What they add in a step, and the solution itself, to which the tolerance is relative. */
+    Samples.Target target(double h, double[] scales, double tolerance, int mostRank) {
+      double[] weights =
+          Vectors.outer(
+              far.points().weights(),
+              Vectors.filled(sizes[0] * sizes[1], Math.scalb(1.0, -data.unit())));
+      List<Dense> solution =
+          IntStream.range(0, data.unknowns())
+              .mapToObj(
+                  u ->
+                      total(u, List.of(), core, new HashMap<>())
+                          .rowsTimes(weights)
+                          .times(1 / scales[u]))
+              .toList();
+      Dense all =
+          Dense.beside(
+              sizes[0] * sizes[1],
+              Stream.concat(
+                      solution.stream(),
+                      terms.entrySet().stream()
+                          .map(
+                              term ->
+                                  term.getValue()
+                                      .rowsTimes(weights)
+                                      .times(h / scales[term.getKey()])))
+                  .toList());
+      return new Samples.Target(
+          all,
+          tolerance
+              * Math.max(
+                  1e-3, Dense.beside(1, solution).norm() / Math.max(all.norm(), Double.MIN_NORMAL)),
+          mostRank);
+    }
   }
 
   private Function<Term, Values> leaves(Dense x) {
@@ -128,18 +195,21 @@ final class LocalPointwise {
                 ? integrate(leaf.part(0))
                 : integrals.apply(leaf).rowRange(first, times.length));
       }
-      Dense sum = null;
-      for (Derivative derivative : Derivative.of(leaf, data)) {
-        Dense values =
-            derivative.train() == Derivative.OWN
-                ? own(derivative, x, partial)
-                : lifted.computeIfAbsent(derivative, this::lifting);
-        sum = sum == null ? values : sum.plus(1, values);
-      }
-      return Values.of(
-          ALL,
-          leaf.complex() ? Objects.requireNonNull(sum) : Objects.requireNonNull(sum).part(false));
+      Dense values = total(leaf.unknown().index(), leaf.axes(), x, partial);
+      return Values.of(ALL, leaf.complex() ? values : values.part(false));
     };
+  }
+
+  /** A derivative of an unknown with its lifting. */
+  private Dense total(int unknown, List<Integer> axes, Dense x, Map<Derivative, Dense> partial) {
+    return Derivative.of(unknown, axes, data).stream()
+        .map(
+            derivative ->
+                derivative.train() == Derivative.OWN
+                    ? own(derivative, x, partial)
+                    : lifted.computeIfAbsent(derivative, this::lifting))
+        .reduce((a, b) -> a.plus(1, b))
+        .orElseThrow();
   }
 
   /** Derivatives that differ only on the near side share the first two products. */
@@ -235,7 +305,7 @@ final class LocalPointwise {
                 .plus(-1, value)
                 .times(1 / step);
         Dense mean = Dense.column(weights()).adjointTimes(slope);
-        Derivative derivative = Derivative.of(leaf, data).get(0);
+        Derivative derivative = new Derivative(leaf.unknown().index(), Derivative.OWN, leaf.axes());
         Dense table = derivative.table(data.space(), axis);
         if (Double.isFinite(slope.norm())) {
           terms.add(
@@ -243,9 +313,9 @@ final class LocalPointwise {
                   part.row(),
                   derivative.unknown(),
                   exact ? Scalar.ONE : new Scalar(mean.re(0, 0), mean.im(0, 0), 0),
-                  near.fits().get(part.row()).times(near.of(derivative, axis, site.forward())),
+                  near.mean(derivative, axis, site.forward()),
                   space.analysis(part.row()).times(exact ? table.rowsTimes(slope) : table),
-                  far.fits().get(part.row()).times(far.of(derivative, axis, !site.forward()))));
+                  far.mean(derivative, axis, !site.forward())));
         }
       }
     }

@@ -1,6 +1,5 @@
 package org.petnn.core.train.step;
 
-import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -201,12 +200,9 @@ final class LocalProblem {
     return x.mode(phases, x.rows()).withRows(x.rows());
   }
 
-  /**
-   * The pointwise terms of a core before they are fitted on the far side: [near bond, function,
-   * rest].
-   */
-  Collection<Dense> pointwiseTerms(Dense core) {
-    return pointwise == null ? List.of() : pointwise.halfProjected(turned(core, 1)).values();
+  /** The pointwise terms of a core, if there are any. */
+  LocalPointwise.@Nullable Evaluated pointwiseTerms(Dense core) {
+    return pointwise == null ? null : pointwise.evaluate(turned(core, 1));
   }
 
   private Preconditioner preconditioner() {

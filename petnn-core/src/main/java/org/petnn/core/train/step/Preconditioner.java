@@ -27,8 +27,7 @@ interface Preconditioner {
       double h,
       boolean complex,
       double @Nullable [] scaling) {
-    if (sizes[0] * sizes[2] > 1
-        || (unknowns == 1 && FastDiagonalisation.isExact(terms, sizes, h))) {
+    if (sizes[0] * sizes[2] > 1 || FastDiagonalisation.isExact(terms, h)) {
       return new FastDiagonalisation(terms, sizes, unknowns, scheme, h, complex, scaling);
     }
     return direct(terms, sizes[1], unknowns, scheme.eigen(!complex), h, complex);

@@ -43,7 +43,7 @@ public final class ProjectorSplitting {
     List<Core> cores = new ArrayList<>(start.mirrored().cores());
     List<Environment> sides = new ArrayList<>(List.of(Environment.edge(data)));
     for (int k = 0; k < d - 1; k++) {
-      sides.add(sides.get(k).extended(data, d - 1 - k, false, cores.get(k)));
+      sides.add(sides.get(k).extended(data, d - 1 - k, false, cores.get(k), null));
     }
     Core last = cores.get(d - 1);
     cores.set(
@@ -79,7 +79,7 @@ public final class ProjectorSplitting {
       if (k < d - 1) {
         Factorisations.Qr qr = Factorisations.qr(core.values());
         cores.set(k, new Core(core.left(), qr.q()));
-        sides.set(k + 1, site.near().extended(data, site.axis(), forward, cores.get(k)));
+        sides.set(k + 1, site.near().extended(data, site.axis(), forward, cores.get(k), null));
         Dense onBond =
             source == null
                 ? null

@@ -1,5 +1,6 @@
 package org.petnn.core.train.step;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -7,7 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.petnn.core.expression.algebra.Term;
+import org.jspecify.annotations.Nullable;
 import org.petnn.core.linalg.Vectors;
 import org.petnn.core.space.Rule;
 import org.petnn.core.train.basis.AxisSpace;
@@ -19,14 +20,25 @@ import org.petnn.core.train.tensor.Core;
 import org.petnn.core.train.tensor.Pivots;
 
 /**
- * The functions of one side of a bond at a few points, where pointwise terms are evaluated. Least
- * squares on those points stands in for the projection onto the functions (after Dektor,
- * Collocation methods for nonlinear differential equations on low-rank manifolds, 2024).
+ * One side of a bond at a few points, where pointwise terms are evaluated. Each sweep is also a
+ * sweep of a cross approximation of those terms: it keeps orthonormal functions Q that span their
+ * values, and points from which least squares finds a combination of Q. The cost is polynomial in
+ * the rank, whatever the term.
  *
- * @param values [point, function]
- * @param fits for each unknown, from values to coefficients: [function, point]
+ * @param values the derivatives of the side's functions U: [point, function]
+ * @param means ⟨U, derivative of U⟩
+ * @param span Q at the points, times their weights
+ * @param interpolation from values at the points to coefficients of Q
+ * @param overlaps ⟨U, Q⟩ for each unknown
  */
-record Samples(StepData data, Pivots points, Map<Derivative, Dense> values, List<Dense> fits) {
+record Samples(
+    StepData data,
+    Pivots points,
+    Map<Derivative, Dense> values,
+    Map<Derivative, Dense> means,
+    Dense span,
+    Dense interpolation,
+    List<Dense> overlaps) {
 
   /**
    * A derivative of an unknown, or of one train of its lifting.
@@ -37,12 +49,11 @@ record Samples(StepData data, Pivots points, Map<Derivative, Dense> values, List
   record Derivative(int unknown, int train, List<Integer> axes) {
     static final int OWN = -1;
 
-    /** Those that make up a leaf of a term. */
-    static List<Derivative> of(Term leaf, StepData data) {
-      int u = leaf.unknown().index();
+    /** Those that make up a derivative of an unknown; its own comes first. */
+    static List<Derivative> of(int unknown, List<Integer> axes, StepData data) {
       return IntStream.range(OWN, data.lifting().size())
-          .filter(n -> n == OWN || data.lifting().get(n).row() == u)
-          .mapToObj(n -> new Derivative(u, n, leaf.axes()))
+          .filter(n -> n == OWN || data.lifting().get(n).row() == unknown)
+          .mapToObj(n -> new Derivative(unknown, n, axes))
           .toList();
     }
 
@@ -60,20 +71,30 @@ record Samples(StepData data, Pivots points, Map<Derivative, Dense> values, List
     }
   }
 
+  /**
+   * What Q must span.
+   *
+   * @param values [point, node of the next axis, any]
+   * @param tolerance relative to their norm
+   */
+  record Target(Dense values, double tolerance, int mostRank) {}
+
   static Samples edge(StepData data) {
+    Dense one = Dense.identity(1);
     Map<Derivative, Dense> values = new HashMap<>();
-    needed(data).forEach(derivative -> values.put(derivative.before(0, true), Dense.identity(1)));
+    needed(data).forEach(derivative -> values.put(derivative.before(0, true), one));
     return new Samples(
-        data, Pivots.EDGE, values, Collections.nCopies(data.unknowns(), Dense.identity(1)));
+        data, Pivots.EDGE, values, values, one, one, Collections.nCopies(data.unknowns(), one));
   }
 
   private static Stream<Derivative> needed(StepData data) {
     return Stream.concat(
         IntStream.range(0, data.unknowns())
-            .mapToObj(u -> new Derivative(u, Derivative.OWN, List.of())),
+            .boxed()
+            .flatMap(u -> Derivative.of(u, List.of(), data).stream()),
         data.equation().pointwise().stream()
             .flatMap(part -> SplitEquation.leaves(part.term()).stream())
-            .flatMap(leaf -> Derivative.of(leaf, data).stream()));
+            .flatMap(leaf -> Derivative.of(leaf.unknown().index(), leaf.axes(), data).stream()));
   }
 
   /** A derivative's values, for the side that lies before an axis. */
@@ -81,8 +102,100 @@ record Samples(StepData data, Pivots points, Map<Derivative, Dense> values, List
     return Objects.requireNonNull(values.get(derivative.before(axis, forward)));
   }
 
-  Samples extended(int axis, boolean forward, Core core, boolean allNodes) {
-    Rule rule = data.space().space(axis).rule();
+  /** Its Galerkin matrix there. */
+  Dense mean(Derivative derivative, int axis, boolean forward) {
+    return Objects.requireNonNull(means.get(derivative.before(axis, forward)));
+  }
+
+  /** For each unknown, from values at the points to their projection onto U: [function, point]. */
+  List<Dense> fits() {
+    return overlaps.stream()
+        .map(overlap -> span.size() == 0 ? overlap : overlap.times(interpolation))
+        .toList();
+  }
+
+  /** From the edge, with every node of one axis: the projection is then the quadrature's own. */
+  Samples whole(int axis, boolean forward, Core core) {
+    AxisSpace space = data.space().space(axis);
+    Dense none = Dense.zeros(0, 0, false);
+    return new Samples(
+        data,
+        points.extended(IntStream.range(0, space.rule().size()).toArray(), space.rule()),
+        candidates(axis, forward, core),
+        means(axis, forward, core),
+        none,
+        none,
+        IntStream.range(0, data.unknowns()).mapToObj(space::analysis).toList());
+  }
+
+  /**
+   * With one more axis. Before any term has been evaluated, Q spans the solution and the constant.
+   */
+  Samples extended(int axis, boolean forward, Core core, @Nullable Target given) {
+    AxisSpace space = data.space().space(axis);
+    Rule rule = space.rule();
+    int rows = points.count() * rule.size();
+    Map<Derivative, Dense> candidates = candidates(axis, forward, core);
+    Target target =
+        given != null
+            ? given
+            : new Target(
+                Dense.beside(
+                    rows,
+                    Stream.concat(
+                            Stream.of(Dense.column(Vectors.filled(rows, 1))),
+                            needed(data)
+                                .filter(each -> each.axes.isEmpty())
+                                .distinct()
+                                .map(each -> Objects.requireNonNull(candidates.get(each))))
+                        .toList()),
+                1e-10,
+                Integer.MAX_VALUE);
+    Dense weighted =
+        new Core(points.count(), target.values.withRows(rows))
+            .after(interpolation)
+            .values()
+            .rowsTimes(Vectors.outer(rule.rootWeights(), Vectors.filled(span.columns(), 1)));
+    Core q =
+        new Core(
+            span.columns(),
+            Factorisations.range(weighted, target.tolerance * weighted.norm(), target.mostRank)
+                .basis());
+    Dense all = q.after(span).values().times(Math.sqrt(rule.size()));
+    // Half as many points again as there are functions keep the fit well conditioned, and let the
+    // rank grow.
+    int[] chosen = Pivots.select(all, q.right() * 3 / 2 + 2);
+    Pivots longer = points.extended(chosen, rule);
+    candidates.replaceAll((key, everywhere) -> everywhere.selectRows(chosen));
+    double[] inverseRoots = Arrays.stream(rule.rootWeights()).map(root -> 1 / root).toArray();
+    return new Samples(
+        data,
+        longer,
+        candidates,
+        means(axis, forward, core),
+        all.selectRows(chosen),
+        Factorisations.pseudoInverse(all.selectRows(chosen))
+            .transposed()
+            .rowsTimes(longer.weights())
+            .transposed(),
+        IntStream.range(0, data.unknowns())
+            .mapToObj(
+                u ->
+                    core.values()
+                        .adjointTimes(
+                            q.after(overlaps.get(u))
+                                .mapped(
+                                    space
+                                        .analysis(u)
+                                        .transposed()
+                                        .rowsTimes(inverseRoots)
+                                        .transposed())
+                                .values()))
+            .toList());
+  }
+
+  /** The derivatives at each point with each node of the next axis. */
+  private Map<Derivative, Dense> candidates(int axis, boolean forward, Core core) {
     Map<Derivative, Dense> candidates = new HashMap<>();
     needed(data)
         .forEach(
@@ -98,39 +211,29 @@ record Samples(StepData data, Pivots points, Map<Derivative, Dense> values, List
                           .after(of(key, axis, forward))
                           .values();
                     }));
-    double[] weights = Vectors.outer(Pivots.weights(rule), points.weights());
-    List<Dense> plain =
-        IntStream.range(0, data.unknowns())
-            .mapToObj(
-                u ->
-                    Objects.requireNonNull(
-                            candidates.get(new Derivative(u, Derivative.OWN, List.of())))
-                        .rowsTimes(weights))
-            .toList();
-    int[] rows =
-        allNodes
-            ? IntStream.range(0, weights.length).toArray()
-            : choose(Dense.beside(weights.length, plain));
-    Pivots chosen = points.extended(rows, rule);
-    candidates.replaceAll((key, all) -> all.selectRows(rows));
-    List<Dense> inverses =
-        IntStream.range(0, plain.size())
-            .mapToObj(
-                u ->
-                    allNodes
-                        ? data.space().space(axis).analysis(u)
-                        : Factorisations.pseudoInverse(plain.get(u).selectRows(rows))
-                            .transposed()
-                            .rowsTimes(chosen.weights())
-                            .transposed())
-            .toList();
-    return new Samples(data, chosen, candidates, inverses);
+    return candidates;
   }
 
-  /** Half as many points again as there are functions, which keeps the fit well conditioned. */
-  private static int[] choose(Dense functions) {
-    Dense span =
-        Factorisations.range(functions, 1e-10 * functions.norm(), Integer.MAX_VALUE).basis();
-    return Pivots.select(span, span.columns() * 3 / 2 + 2);
+  private Map<Derivative, Dense> means(int axis, boolean forward, Core core) {
+    Map<Derivative, Dense> longer = new HashMap<>();
+    needed(data)
+        .filter(derivative -> derivative.train == Derivative.OWN && derivative.axes.size() != 1)
+        .forEach(
+            derivative ->
+                longer.computeIfAbsent(
+                    derivative.before(forward ? axis + 1 : axis - 1, forward),
+                    key ->
+                        key.axes.isEmpty()
+                            ? Dense.identity(core.right())
+                            : core.values()
+                                .adjointTimes(
+                                    core.mapped(
+                                            data.space()
+                                                .space(axis)
+                                                .analysis(key.unknown)
+                                                .times(key.table(data.space(), axis)))
+                                        .after(mean(key, axis, forward))
+                                        .values())));
+    return longer;
   }
 }

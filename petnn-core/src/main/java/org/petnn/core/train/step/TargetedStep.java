@@ -1,6 +1,5 @@
 package org.petnn.core.train.step;
 
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -53,11 +52,11 @@ public final class TargetedStep {
   /**
    * A step that was solved.
    *
-   * @param timeError of the scheme with fewer nodes, over its tolerance; 0 if it was not asked for
+   * @param timeError of the scheme with fewer nodes, if it was asked for
    * @param rankError what the rank limit cut from the path, relative
    * @param solves the number of passes over the cores
    */
-  public record Result(StepPath path, double timeError, double rankError, int solves) {}
+  public record Result(StepPath path, TimeError timeError, double rankError, int solves) {}
 
   /** What a step needs of the whole solution to evaluate its integrals. */
   public interface Integrals {
@@ -78,6 +77,7 @@ public final class TargetedStep {
   private double frequency;
   private @Nullable Function<Term, Dense> integrals;
   private double rankError;
+  private boolean lagged;
 
   /**
    * Sets up a step.
@@ -164,7 +164,7 @@ public final class TargetedStep {
     List<Core> cores = new ArrayList<>(shared.mirrored().cores().subList(0, d - 1));
     List<Environment> sides = new ArrayList<>(List.of(Environment.edge(data)));
     for (int k = 0; k < d - 1; k++) {
-      sides.add(sides.get(k).extended(data, d - 1 - k, false, cores.get(k)));
+      sides.add(sides.get(k).extended(data, d - 1 - k, false, cores.get(k), null));
     }
     Site first = new Site(data, sides.get(0), 0, sides.get(d - 1), true);
     frequency = frequency(first, first.start());
@@ -186,10 +186,10 @@ public final class TargetedStep {
         return finish(Objects.requireNonNull(sweep.last), path, finer, count);
       }
       Optional<Result> early =
-          count == 1 && finer != null
+          count == 1 && finer != null && !lagged
               ? finish(Objects.requireNonNull(sweep.last), path, finer, count)
               : Optional.empty();
-      if (early.isPresent() && early.get().timeError > TOO_LONG) {
+      if (early.isPresent() && early.get().timeError.worst() > TOO_LONG) {
         return early;
       }
       before = sweep.change;
@@ -258,21 +258,35 @@ public final class TargetedStep {
           Factorisations.range(snapshots, bondTolerance, accuracy.mostRank());
       rankError =
           range.discarded() > bondTolerance ? Math.hypot(rankError, range.discarded()) : rankError;
+      LocalPointwise.@Nullable Evaluated terms = problem.pointwiseTerms(solution.core());
       // The second sweep sees the first one's new directions from the other side, and is often the
       // last.
       Core core =
           new Core(
               site.near().rank(),
-              count == 2
+              count == 2 && terms == null
                   ? range.basis()
                   : Enrichment.of(
                       site,
                       range.basis(),
                       snapshots,
-                      problem.pointwiseTerms(solution.core()),
+                      terms == null ? List.of() : terms.halfProjected(),
                       new SplittableRandom(31L * count + k)));
       cores.add(core);
-      sides.add(site.near().extended(data, site.axis(), forward, core));
+      sides.add(
+          site.near()
+              .extended(
+                  data,
+                  site.axis(),
+                  forward,
+                  core,
+                  terms == null
+                      ? null
+                      : terms.target(
+                          h,
+                          solution.scales(),
+                          SOLVE_SHARE * bondTolerance,
+                          2 * accuracy.mostRank())));
       Core next = previous.cores.get(d - 2 - k).mirrored();
       guess =
           core.values()
@@ -284,7 +298,7 @@ public final class TargetedStep {
   private Optional<Result> finish(
       Site site, StepPath path, @Nullable Collocation finer, int solves) {
     if (finer == null) {
-      return Optional.of(new Result(path, 0, rankError, solves));
+      return Optional.of(new Result(path, TimeError.NONE, rankError, solves));
     }
     Dense start = site.start();
     LocalProblem problem =
@@ -302,10 +316,22 @@ public final class TargetedStep {
             finer,
             h,
             frequency);
-    Dense difference = better.values(1).plus(-1, path.values(1));
+    // Both schemes must see the same integrals, or their change would pass for an error in time.
+    Dense lower =
+        lagged
+            ? StepPath.knots(
+                start,
+                new LocalProblem(site, start, scheme, 0, h, frequency, integrals)
+                    .solve(
+                        path.values(scheme.nodes()),
+                        accuracy,
+                        LAST_SOLVE_SHARE * accuracy.tolerance(),
+                        0)
+                    .core())
+            : path.knots();
+    Dense difference = better.values(1).plus(-1, lower.mode(scheme.values(1), site.size()));
     Dense relative = LocalProblem.scaled(difference, solution.scales(), -1);
-    // Modes that are too fast for the step are wrong by their own size, but that does not add up
-    // from step to step.
+
     double slow =
         Math.min(
             relative.norm(),
@@ -315,8 +341,8 @@ public final class TargetedStep {
             .filter(u -> !u.velocity())
             .mapToDouble(u -> relative.columnRange(u.index(), 1).norm())
             .reduce(0, Math::hypot);
-    double error =
-        Math.max(
+    TimeError error =
+        new TimeError(
             slow / accuracy.timeTolerance(),
             fast / Math.max(accuracy.timeTolerance(), accuracy.runTolerance()));
     return solution.converged()
@@ -327,7 +353,11 @@ public final class TargetedStep {
   /** A sweep takes the integrals of the unknowns from the path of the sweep before it. */
   private void lagIntegrals(IntFunction<List<TensorTrain>> solution) {
     Map<Term, Dense> known = new HashMap<>();
-    integrals = integral -> known.computeIfAbsent(integral, key -> integrator.of(key, solution));
+    integrals =
+        integral -> {
+          lagged = true;
+          return known.computeIfAbsent(integral, key -> integrator.of(key, solution));
+        };
   }
 
   /** The mean rate at which a complex solution turns. Taking it out leaves a slower path. */

@@ -1,0 +1,79 @@
+package org.petnn.core.train;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.petnn.core.expression.analysis.Partition;
+import org.petnn.core.problem.Settings;
+import org.petnn.core.train.step.TimeError;
+
+class StepControllerTest {
+  private static StepController controller(double start, double end, Partition.Piece... pieces) {
+    return new StepController(
+        new Settings.Time(start, end, 1.0, Settings.Scheme.AUTO, null, 1e-6),
+        List.of(pieces),
+        true);
+  }
+
+  @Test
+  void equalStepsLandOnTheSavedTime() {
+    StepController controller = controller(0, 10, new Partition.Piece(0, 10, 0));
+    assertThat(controller.target(0, controller.first(0.3))).isEqualTo(0.25);
+    assertThat(controller.target(0.75, controller.first(0.3))).isEqualTo(1);
+  }
+
+  @Test
+  void stepsLandOnAPulseAndAreShortWithinIt() {
+    Partition.Piece[] pieces = {
+      new Partition.Piece(0, 4.5, 0),
+      new Partition.Piece(4.5, 4.6, 24),
+      new Partition.Piece(4.6, 10, 0)
+    };
+    StepController forwards = controller(0, 10, pieces);
+    assertThat(forwards.target(4, forwards.first(5))).isEqualTo(4.5);
+    assertThat(forwards.target(4.5, forwards.first(5))).isCloseTo(4.55, within(1e-12));
+    StepController backwards = controller(10, 0, pieces);
+    assertThat(backwards.target(5, backwards.first(5))).isEqualTo(4.6);
+  }
+
+  @Test
+  void theLengthFollowsTheErrorToTheOrderOfTheScheme() {
+    StepController controller = controller(0, 10, new Partition.Piece(0, 10, 0));
+    StepController.Proposal last = controller.first(0.1);
+    assertThat(controller.next(0.1, last, error(1.0 / 256)).length())
+        .isCloseTo(0.17, within(1e-12));
+    assertThat(controller.next(0.1, last, error(0)).length()).isCloseTo(0.3, within(1e-12));
+    assertThat(controller.next(0.1, last, error(2)).length()).isLessThan(0.085);
+    assertThat(controller.next(0.001, last, error(0)).length())
+        .as("after a short landing")
+        .isEqualTo(0.1);
+  }
+
+  @Test
+  void aStepThatSpansASavedIntervalGivesUpANodeAndTakesItBack() {
+    StepController controller = controller(0, 10, new Partition.Piece(0, 10, 0));
+    StepController.Proposal fewer = controller.next(1, controller.first(1), error(1e-4));
+    assertThat(fewer.scheme().stages()).isEqualTo(3);
+    assertThat(controller.next(1, fewer, error(2))).isEqualTo(controller.first(1));
+  }
+
+  private static TimeError error(double slow) {
+    return new TimeError(slow, slow);
+  }
+
+  @Test
+  void fastNoiseIsDampedByOneStep() {
+    StepController controller = new StepController(Settings.until(10).time(), List.of(), false);
+    StepController.Proposal damped =
+        controller.next(0.1, controller.first(0.1), new TimeError(0.01, 2));
+    assertThat(damped.length()).isEqualTo(0.1);
+    assertThat(damped.scheme().damping()).isTrue();
+    assertThat(controller.next(0.1, damped, error(0.01)).scheme().damping()).isFalse();
+    assertThat(
+            controller.next(0.1, controller.first(0.1), new TimeError(0.01, 50)).scheme().damping())
+        .as("a fast mode that matters")
+        .isFalse();
+  }
+}
