@@ -315,7 +315,22 @@ final class TrainSolver {
             ? DoubleStream.concat(Arrays.stream(scheme.nodes()), Arrays.stream(finer.nodes()))
                 .toArray()
             : scheme.nodes();
-    double[] times = Arrays.stream(shares).map(share -> request.t + share * request.h).toArray();
+    // A step that ends on a jump must see the formulas as they are before it.
+    double end =
+        request.t
+            + request.h
+                * (analysis.jumpsAt(request.t + request.h)
+                    ? 1
+                        - Math.min(
+                            1e-3,
+                            1e-12
+                                * Math.max(analysis.time.span(), Math.abs(request.t))
+                                / Math.abs(request.h))
+                    : 1);
+    double[] times =
+        Arrays.stream(shares)
+            .map(share -> share == 1 ? end : request.t + share * request.h)
+            .toArray();
     StepData data = StepData.of(space, start, times, request.h);
     double tolerance = own(request.tolerance);
     int rank = own(request.mostRank);
@@ -361,7 +376,7 @@ final class TrainSolver {
         .map(
             result -> {
               List<TensorTrain.Rounded> rounded =
-                  whole(from, result.path().at(1), request.t + request.h).trains().stream()
+                  whole(from, result.path().at(1), end).trains().stream()
                       .map(train -> train.rounded(tolerance, rank))
                       .toList();
               TrainNetwork network =

@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 import org.petnn.core.train.dense.Dense;
 import org.petnn.core.train.dense.Factorisations;
 import org.petnn.core.train.operator.OperatorTrain;
@@ -17,7 +16,8 @@ import org.petnn.core.train.tensor.Core;
 /**
  * Adds directions from the equation's image to a core's basis (after Dolgov and Savostyanov's AMEn,
  * 2014). Without them a product could stay a product for ever, where its mean field is zero or its
- * couplings skip neighbours. Each state of each operator gives one, whatever the far side holds.
+ * couplings skip neighbours. Each state of each operator gives one, whatever the far side holds, so
+ * a sweep that changes nothing shows that the residual is small.
  */
 final class Enrichment {
   private static final int FROM_A_FUNCTION = 3;
@@ -26,12 +26,10 @@ final class Enrichment {
   private static final double NEW = 1e-11;
 
   /**
-   * So many directions refine the basis. Further ones are added only if it misses this share of
-   * them.
+   * An operator magnifies what truncation has left. After the first, a direction is added only if
+   * its new part is this many tolerances.
    */
-  private static final int REFINING = 2;
-
-  private static final double MISSING = 1e-2;
+  private static final double MISSING = 30;
 
   private Enrichment() {}
 
@@ -41,6 +39,7 @@ final class Enrichment {
       Dense basis,
       Dense snapshots,
       Collection<Dense> pointwise,
+      double tolerance,
       SplittableRandom random) {
     StepData data = site.data();
     int rows = basis.rows();
@@ -81,14 +80,16 @@ final class Enrichment {
     }
     Factorisations.Spectrum fresh =
         Factorisations.svd(all.plus(-1, basis.times(basis.adjointTimes(all))));
+    long missing =
+        Arrays.stream(fresh.values())
+            .filter(value -> value > Math.min(1e-3, MISSING * tolerance))
+            .count();
+    long present = Arrays.stream(fresh.values()).filter(value -> value > NEW).count();
     int count =
         (int)
-            IntStream.range(0, Math.min(fresh.values().length, rows - basis.columns()))
-                .filter(
-                    k ->
-                        fresh.values()[k]
-                            > (k < REFINING + FROM_A_FUNCTION * pointwise.size() ? NEW : MISSING))
-                .count();
+            Math.min(
+                Math.min(present, rows - basis.columns()),
+                Math.max(missing, 1 + (long) FROM_A_FUNCTION * pointwise.size()));
     if (count == 0) {
       return basis;
     }

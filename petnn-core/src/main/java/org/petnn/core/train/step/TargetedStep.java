@@ -259,19 +259,17 @@ public final class TargetedStep {
       rankError =
           range.discarded() > bondTolerance ? Math.hypot(rankError, range.discarded()) : rankError;
       LocalPointwise.@Nullable Evaluated terms = problem.pointwiseTerms(solution.core());
-      // The second sweep sees the first one's new directions from the other side, and is often the
-      // last.
+
       Core core =
           new Core(
               site.near().rank(),
-              count == 2 && terms == null
-                  ? range.basis()
-                  : Enrichment.of(
-                      site,
-                      range.basis(),
-                      snapshots,
-                      terms == null ? List.of() : terms.halfProjected(),
-                      new SplittableRandom(31L * count + k)));
+              Enrichment.of(
+                  site,
+                  range.basis(),
+                  snapshots,
+                  terms == null ? List.of() : terms.halfProjected(),
+                  bondTolerance,
+                  new SplittableRandom(31L * count + k)));
       cores.add(core);
       sides.add(
           site.near()

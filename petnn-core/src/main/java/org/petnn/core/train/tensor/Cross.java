@@ -20,7 +20,7 @@ public final class Cross {
   private static final int MOST_RANK = 150;
 
   /** From this rank on, a sweep must cut the error to a third for another to follow. */
-  private static final int COSTLY_RANK = 40;
+  private static final int COSTLY_RANK = 30;
 
   private static final int WORST_POINTS = 6;
 
@@ -70,7 +70,9 @@ public final class Cross {
                 ? 0
                 : misfit.norm() / Math.max(truth.norm(), train.norm().toDouble());
         idle = error < best.error / 1.3 ? 0 : idle + 1;
-        boolean slow = train.rank() >= COSTLY_RANK && error > best.error / 3;
+        boolean slow =
+            (train.rank() >= COSTLY_RANK && error > best.error / 3)
+                || (train.rank() >= COSTLY_RANK / 2 && error > 0.5);
         best = error < best.error ? new Fit(train, error) : best;
         if ((sweep > 1 && error <= tolerance) || slow || idle > 3 || train.rank() >= MOST_RANK) {
           break;
