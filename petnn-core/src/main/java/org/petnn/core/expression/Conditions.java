@@ -46,7 +46,7 @@ final class Conditions {
   }
 
   /** What the problem says of an end of an axis that is not periodic. */
-  static Ends.End given(Problem problem, int axis, boolean upper) {
+  private Ends.End given(int axis, boolean upper) {
     Boundary kind = problem.box().axis(axis).boundary();
     return kind == Boundary.MIXED
         ? problem.ends().at(axis, upper)
@@ -64,7 +64,7 @@ final class Conditions {
   }
 
   private void end(int axis, boolean upper) {
-    Ends.End end = given(problem, axis, upper);
+    Ends.End end = given(axis, upper);
     for (int n = 0; n < end.conditions().size(); n++) {
       String condition = end.conditions().get(n);
       boolean neumann = condition.equals(Boundary.NEUMANN.word());

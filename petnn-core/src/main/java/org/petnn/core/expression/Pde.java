@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.petnn.core.expression.algebra.Elementary;
 import org.petnn.core.expression.algebra.Term;
 import org.petnn.core.field.Unknown;
+import org.petnn.core.problem.Ends;
 import org.petnn.core.problem.InvalidProblemException;
 import org.petnn.core.problem.Problem;
 import org.petnn.core.problem.Settings;
@@ -68,7 +69,7 @@ public record Pde(
    */
   public static Pde of(Problem problem, Settings.Time time) {
     Pde pde = of(problem);
-    List<String> doubts = new WellPosedness(problem, pde, time).doubts();
+    List<String> doubts = new WellPosedness(problem.ends(), pde, time).doubts(problem);
     return new Pde(pde.box, pde.variables, pde.conditions, pde.observables, pde.scope, doubts);
   }
 
@@ -128,6 +129,9 @@ public record Pde(
             Stream.of(first.initial(), first.exact(), first.rate()), observables.values().stream())
         .filter(Objects::nonNull)
         .forEach(formula -> formula.edges(1));
+    if (first.capacity() != null) {
+      new WellPosedness(Ends.NONE, this, time).requireOneSign(first);
+    }
   }
 
   private static void refuseIf(boolean beyond, String key, String what) {

@@ -33,7 +33,7 @@ final class WellPosedness {
   private static final int POINTS = 64;
   private static final double NEGLIGIBLE = 1e-12;
 
-  private final Problem problem;
+  private final Ends ends;
   private final Pde pde;
   private final Settings.Time time;
   private final Orders orders;
@@ -44,8 +44,8 @@ final class WellPosedness {
   private final Map<List<Integer>, List<Pde.Condition>> byPlace;
   private final List<String> miscounts = new ArrayList<>();
 
-  WellPosedness(Problem problem, Pde pde, Settings.Time time) {
-    this.problem = problem;
+  WellPosedness(Ends ends, Pde pde, Settings.Time time) {
+    this.ends = ends;
     this.pde = pde;
     this.time = time;
     this.orders = new Orders(pde.variables(), pde.box().dimension());
@@ -60,7 +60,7 @@ final class WellPosedness {
   }
 
   /** The warnings. What is certainly wrong is thrown. */
-  List<String> doubts() {
+  List<String> doubts(Problem problem) {
     Flow.requireZeroMeans(problem, pde, time);
     pde.variables().forEach(this::requireOneSign);
     for (int axis = 0; axis < pde.box().dimension(); axis++) {
@@ -99,7 +99,7 @@ final class WellPosedness {
     return doubts;
   }
 
-  private void requireOneSign(Pde.Variable variable) {
+  void requireOneSign(Pde.Variable variable) {
     Expression capacity = variable.capacity();
     if (capacity != null && !capacity.term().complex()) {
       double[] values = sample(capacity.term(), inside, false);
@@ -208,8 +208,7 @@ final class WellPosedness {
 
   private void miscount(int axis, boolean upper, String reason, String remedy) {
     if (pde.box().axis(axis).boundary() == Boundary.MIXED) {
-      throw new InvalidProblemException(
-          Conditions.given(problem, axis, upper).key(), reason, remedy);
+      throw new InvalidProblemException(ends.at(axis, upper).key(), reason, remedy);
     }
     miscounts.add(reason + " " + remedy + " Otherwise keep the solution away from the ends.");
   }

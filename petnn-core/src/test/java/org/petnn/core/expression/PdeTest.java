@@ -281,6 +281,15 @@ class PdeTest {
   }
 
   @Test
+  void aSumTooNeedsAFactorOfOneSign() {
+    assertThatThrownBy(
+            () ->
+                Pde.of(problem(1, "(x - 0.5)*u_t = u_xx", "default: neumann", "0"))
+                    .requireSum(FORWARDS))
+        .hasMessageContaining("changes its sign");
+  }
+
+  @Test
   void doubtsFollowTheDirectionOfTime() {
     Problem backwards = problem(1, "u_t + u_xx = 0", "default: dirichlet", "0");
     assertThat(Pde.of(backwards, FORWARDS).doubts())
