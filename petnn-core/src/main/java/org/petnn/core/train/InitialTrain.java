@@ -71,14 +71,14 @@ final class InitialTrain {
       List<Features> more =
           solver.refined(
               fit.network.features(),
-              TrainSolver.profiles(fit.network, noFloors, true),
+              fit.network.profiles(noFloors, true),
               Math.max(tolerance, fit.crossError));
       if (more.equals(fit.network.features())) {
         break;
       }
       fit = in(more);
     }
-    List<Dense> profiles = TrainSolver.profiles(fit.network, noFloors, true);
+    List<Dense> profiles = fit.network.profiles(noFloors, true);
     List<Features> resolving = fit.network.features();
     Map<List<Features>, Dense[]> matrices = new HashMap<>();
     List<Features> chosen =

@@ -56,7 +56,7 @@ record RoughInterval(double since, double until) {
       List<Features> more =
           solver.refined(
               start.features(),
-              TrainSolver.profiles(trialRun(start, solver, like), like.floors(), false),
+              trialRun(start, solver, like).profiles(like.floors(), false),
               like.widthTolerance());
       if (more.equals(start.features())) {
         break;

@@ -103,7 +103,7 @@ final class TrainEvolution implements Evolution {
     controller
         .first(
             Objects.requireNonNullElse(
-                time.step(), fit.rough() ? rough.firstStep() : SavedTimes.every(time)))
+                time.step(), fit.rough() ? rough.firstStep() : SavedTimes.every(time) / (analysis.nonlinear() ? 4 : 1)))
         .store(memory);
     rough.store(memory);
     Magnitude bound =
@@ -311,7 +311,21 @@ final class TrainEvolution implements Evolution {
         .store(memory);
     proposed.store(memory);
     memory.put(LAST_STEP, Math.abs(request.h()));
-    if (analysis.nonlinear()) {
+    watch(state, t, network, companion, request, memory);
+State next =
+        new State(
+            t, state.steps() + 1, state.stages() + solves, saved, network.with(companion), memory);
+    if (saved
+        || (next.steps() % ESTIMATE_EVERY == 0 && Double.isFinite(request.widthTolerance()))
+        || Divergence.from(memory).suspected()) {
+      memory.put(ESTIMATE, clock.time("measure", () -> meter.requireDigits(next)));
+    }
+    return next;
+  }
+
+  /** Fails a run that blows up or creeps, and notes in the memory what that takes. */
+private void watch(State state, double t, TrainNetwork network, TrainNetwork companion, Request request, Map<String, Double> memory) {
+TrainNetwork from = (TrainNetwork) state.solution();    if (analysis.nonlinear()) {
       Divergence earlier = Divergence.from(memory);
       Divergence divergence = earlier.after(time, state.t(), t, from.size(), network.size());
       divergence.store(memory);
@@ -327,18 +341,9 @@ final class TrainEvolution implements Evolution {
       }
       memory.put(MILESTONE, t);
     }
-    State next =
-        new State(
-            t, state.steps() + 1, state.stages() + solves, saved, network.with(companion), memory);
-    if (saved
-        || (next.steps() % ESTIMATE_EVERY == 0 && Double.isFinite(request.widthTolerance()))
-        || Divergence.from(memory).suspected()) {
-      memory.put(ESTIMATE, clock.time("measure", () -> meter.requireDigits(next)));
-    }
-    return next;
-  }
+}
 
-  private RunFailedException stuck(State state) {
+private RunFailedException stuck(State state) {
     return Divergence.from(state.memory())
         .blowUp(time, state.t())
         .orElseGet(

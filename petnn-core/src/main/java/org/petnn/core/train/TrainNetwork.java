@@ -1,5 +1,7 @@
 package org.petnn.core.train;
 
+import org.petnn.core.train.step.StepAccuracy;
+
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -229,4 +231,41 @@ public record TrainNetwork(
     }
     return Field.of(grid, new Train(cores, new Magnitude(1, real.exponent())));
   }
+
+  /**
+   * For each axis, the profiles of all unknowns side by side, each relative to its own scale. A
+   * velocity magnifies the finest errors of its unknown by their frequency, so it may hold features
+   * but must not ask for more.
+   */
+  List<Dense> profiles(List<Magnitude> floors, boolean velocities) {
+    int unit =
+        trains().stream()
+            .map(TensorTrain::leadingNorm)
+            .reduce(Magnitude.ZERO, Magnitude::max)
+            .exponent();
+    double[] sizes =
+        trains().stream()
+            .mapToDouble(train -> train.leadingNorm().inUnitsOf(unit))
+            .toArray();
+    double[] scales = new StepAccuracy(0, 0, 0, floors, 0).scales(sizes, unit);
+    List<List<Dense>> each = trains().stream().map(TensorTrain::profiles).toList();
+    return IntStream.range(0, features().size())
+        .mapToObj(
+            axis ->
+                Dense.beside(
+                    features().get(axis).size(),
+                    IntStream.range(0, sizes.length)
+                        .mapToObj(
+                            u ->
+                                each.get(u)
+                                    .get(axis)
+                                    .times(
+                                        velocities || !unknowns().get(u).velocity()
+                                            ? sizes[u] / scales[u]
+                                            : 0))
+                        .toList()))
+        .toList();
+  }
+
+
 }

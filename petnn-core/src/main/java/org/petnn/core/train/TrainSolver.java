@@ -160,10 +160,10 @@ final class TrainSolver {
     boolean adaptive = Double.isFinite(request.widthTolerance) && fixedWidth().isEmpty();
     List<Features> features = from.features();
     if (adaptive) {
-      List<Dense> profiles = profiles(from, request.floors, false);
+      List<Dense> profiles = from.profiles(request.floors, false);
       List<Dense> all =
           from.unknowns().stream().anyMatch(Unknown::velocity)
-              ? profiles(from, request.floors, true)
+              ? from.profiles(request.floors, true)
               : profiles;
       features =
           IntStream.range(0, profiles.size())
@@ -187,7 +187,7 @@ final class TrainSolver {
         return solved;
       }
       Attempt attempt = solved.get();
-      List<Dense> profiles = profiles(attempt.network, request.floors, false);
+      List<Dense> profiles = attempt.network.profiles(request.floors, false);
       List<Features> more =
           adaptive ? refined(features, profiles, request.widthTolerance) : features;
       if (more.equals(features)) {
@@ -221,41 +221,6 @@ final class TrainSolver {
       sum = tail > widths(axis, tolerance).threshold() ? Math.hypot(sum, tail) : sum;
     }
     return sum;
-  }
-
-  /**
-   * For each axis, the profiles of all unknowns side by side, each relative to its own scale. A
-   * velocity magnifies the finest errors of its unknown by their frequency, so it may hold features
-   * but must not ask for more.
-   */
-  static List<Dense> profiles(TrainNetwork network, List<Magnitude> floors, boolean velocities) {
-    int unit =
-        network.trains().stream()
-            .map(TensorTrain::leadingNorm)
-            .reduce(Magnitude.ZERO, Magnitude::max)
-            .exponent();
-    double[] sizes =
-        network.trains().stream()
-            .mapToDouble(train -> train.leadingNorm().inUnitsOf(unit))
-            .toArray();
-    double[] scales = new StepAccuracy(0, 0, 0, floors, 0).scales(sizes, unit);
-    List<List<Dense>> each = network.trains().stream().map(TensorTrain::profiles).toList();
-    return IntStream.range(0, network.features().size())
-        .mapToObj(
-            axis ->
-                Dense.beside(
-                    network.features().get(axis).size(),
-                    IntStream.range(0, sizes.length)
-                        .mapToObj(
-                            u ->
-                                each.get(u)
-                                    .get(axis)
-                                    .times(
-                                        velocities || !network.unknowns().get(u).velocity()
-                                            ? sizes[u] / scales[u]
-                                            : 0))
-                        .toList()))
-        .toList();
   }
 
   private Optional<Attempt> solve(TrainNetwork from, Request request) {
@@ -346,24 +311,6 @@ final class TrainSolver {
                                 ? Magnitude.ZERO
                                 : from.trains().get(u).leadingNorm()))
             .toList();
-    TargetedStep.Integrals integrals =
-        (integral, solution) -> {
-          Tabulation formula =
-              analysis.equation.pointwise().stream()
-                  .filter(part -> part.term().closure().contains(integral))
-                  .findFirst()
-                  .orElseThrow()
-                  .formula();
-          Dense values = Dense.zeros(times.length, 1, integral.complex());
-          for (int k = 0; k < times.length; k++) {
-            Scalar value =
-                formula
-                    .at(times[k], whole(from, solution.apply(k), times[k]), tolerance)
-                    .number(integral);
-            values.add(k, 0, value.re(0), value.im(0));
-          }
-          return values;
-        };
     return new TargetedStep(
             data,
             scheme,
@@ -371,8 +318,7 @@ final class TrainSolver {
             request.h,
             new StepAccuracy(
                 tolerance, request.timeTolerance, request.runTolerance, floors, 2 * rank + 4),
-            integrals)
-        .take(checked ? finer : null)
+            integrals(from, times, tolerance)).take(checked ? finer : null)
         .map(
             result -> {
               List<TensorTrain.Rounded> rounded =
@@ -418,4 +364,24 @@ final class TrainSolver {
                 })
             .toList());
   }
+
+private TargetedStep.Integrals integrals(TrainNetwork from, double[] times, double tolerance) {    return
+        (integral, solution) -> {
+          Tabulation formula =
+              analysis.equation.pointwise().stream()
+                  .filter(part -> part.term().closure().contains(integral))
+                  .findFirst()
+                  .orElseThrow()
+                  .formula();
+          Dense values = Dense.zeros(times.length, 1, integral.complex());
+          for (int k = 0; k < times.length; k++) {
+            Scalar value =
+                formula
+                    .at(times[k], whole(from, solution.apply(k), times[k]), tolerance)
+                    .number(integral);
+            values.add(k, 0, value.re(0), value.im(0));
+          }
+          return values;
+        };
+}
 }

@@ -195,7 +195,7 @@ public final class Discretisation {
               trains,
               new Key(datum, Form.ON_FEATURES),
               t -> {
-                Map<AxisSpace, Dense> fits = new IdentityHashMap<>();
+                Map<AxisSpace, Dense> fits = new HashMap<>();
                 return datum.conditions().stream()
                     .map(condition -> lift(datum.part(), condition, t, fits))
                     .reduce((a, b) -> TrainArithmetic.sum(List.of(a, b)).rounded(EXACT))

@@ -1,5 +1,8 @@
 package org.petnn.core.train.operator;
 
+import java.util.stream.Collectors;
+import org.petnn.core.expression.algebra.Refusal;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -37,6 +40,9 @@ public final class SplitEquation {
   private final List<Part> sources = new ArrayList<>();
   private final List<Part> pointwise = new ArrayList<>();
   private final List<Datum> data = new ArrayList<>();
+
+/** Whether a pointwise term drives a solution away from zero, as exp(u) does. */
+private boolean hiddenSource;
 
   /**
    * Splits a system.
@@ -95,10 +101,15 @@ public final class SplitEquation {
               }
             });
     Term term = algebra.sum(rest);
-    return !term.isZero() && pointwise.add(new Part(row, formula, algebra.one(), term));
+    hiddenSource |= !term.isZero() && !vanishesAtZero(term, algebra);
+ return !term.isZero() && pointwise.add(new Part(row, formula, algebra.one(), term));
   }
 
-  /** Files what separates of a linear part, and returns the rest. */
+  private static boolean vanishesAtZero(Term term, Algebra algebra) {
+try { return algebra.substituted(term, part -> part.degree() > 0, part -> part.kind() == Term.Kind.UNKNOWN ? algebra.zero() : null).isZero(); } catch (Refusal undefinedAtZero) { return true; }
+}
+
+/** Files what separates of a linear part, and returns the rest. */
   private Term separate(Part part, int column, Algebra algebra) {
     int d = pde.box().dimension();
     Term rest = algebra.zero();
@@ -187,7 +198,7 @@ public final class SplitEquation {
 
   /** Whether a source or boundary data drive the solution. */
   public boolean forced() {
-    return !sources.isEmpty() || !data.isEmpty();
+    return hiddenSource || !sources.isEmpty() || !data.isEmpty();
   }
 
   /** The most states that the linear part's trains have at a bond, together. */

@@ -9,17 +9,17 @@ import org.petnn.core.train.tensor.Core;
 import org.petnn.core.train.tensor.TensorTrain;
 
 /**
- * The solution over one step: a polynomial in time in one core, between fixed orthonormal cores.
+ * The solution over one step: a polynomial in time in the last core of a sweep, after fixed orthonormal cores.
  *
  * @param near the cores that a sweep has passed, in its order
- * @param far those that it has not reached, from the other end inwards
+ 
  * @param knots the active core at the start and at each node: [entry, knot, unknown]
  * @param frequency ω, where the solution is exp(iω(t − t₀)) times the polynomial
  */
 public record StepPath(
     StepData data,
     List<Core> near,
-    List<Core> far,
+    
     boolean forward,
     Dense knots,
     Collocation scheme,
@@ -66,10 +66,8 @@ public record StepPath(
     List<TensorTrain> trains = new ArrayList<>();
     for (int u = 0; u < turned.columns(); u++) {
       List<Core> cores = new ArrayList<>(near);
-      cores.add(Core.of(bond(near), bond(far), turned.columnRange(u, 1)));
-      for (int k = far.size() - 1; k >= 0; k--) {
-        cores.add(far.get(k).mirrored());
-      }
+      cores.add(Core.of(bond(near), 1, turned.columnRange(u, 1)));
+      
       TensorTrain train = new TensorTrain(cores, data.unit());
       trains.add(forward ? train : train.mirrored());
     }

@@ -31,8 +31,7 @@ import org.petnn.core.train.tensor.TrainArithmetic;
 public final class TargetedStep {
   private static final int MOST_SWEEPS = 10;
 
-  /** The most nodes of a grid in up to three dimensions that is solved as a single core. */
-  private static final double FULL_GRID = 1.5e6;
+  
 
   /**
    * The local solves are this much more accurate than the truncation, or their errors would raise
@@ -108,43 +107,30 @@ public final class TargetedStep {
    * @return nothing if an iteration did not converge, which a shorter step cures
    */
   public Optional<Result> take(@Nullable Collocation finer) {
-    double nodes =
-        data.space().nodes().grid().rules().stream()
-            .mapToDouble(Rule::size)
-            .reduce(1, (a, b) -> a * b);
-    boolean whole =
-        d == 1
-            || data.equation().flow()
-            || (d <= Box.FULL_GRID_DIMENSION
-                && !data.equation().pointwise().isEmpty()
-                && nodes <= FULL_GRID);
+    boolean whole = d == 1 || (d == 2 && (data.equation().flow() || !data.equation().pointwise().isEmpty()));
     return whole ? onFullGrid(finer) : bySweeps(finer);
   }
 
-  /** The middle core between identities is the whole tensor. */
+  /** After an identity, the last core of a plane is the whole tensor. */
   private Optional<Result> onFullGrid(@Nullable Collocation finer) {
     Site site =
         new Site(
             data,
             d > 1 ? Environment.whole(data, 0, true) : Environment.edge(data),
-            d / 2,
-            d > 2 ? Environment.whole(data, 2, false) : Environment.edge(data),
-            true);
+            d - 1, Environment.edge(data), true);
     Dense start = site.start();
     frequency = frequency(site, start);
     LocalProblem problem = new LocalProblem(site, start, scheme, 0, h, frequency, null);
     LocalProblem.Solution solution =
         problem.solve(problem.standing(), accuracy, LAST_SOLVE_SHARE * accuracy.tolerance(), 0);
     List<Core> near = d > 1 ? List.of(new Core(1, Dense.identity(site.near().rank()))) : List.of();
-    List<Core> far = d > 2 ? List.of(new Core(1, Dense.identity(site.far().rank()))) : List.of();
+    
     return solution.converged()
         ? finish(
             site,
             new StepPath(
                 data,
-                near,
-                far,
-                true,
+                near, true,
                 StepPath.knots(start, solution.core()),
                 scheme,
                 h,
@@ -246,31 +232,13 @@ public final class TargetedStep {
             sides,
             forward,
             site,
-            new StepPath(data, cores, List.of(), forward, knots, scheme, h, frequency),
+            new StepPath(data, cores, forward, knots, scheme, h, frequency),
             change);
       }
       int rows = site.near().rank() * site.sizes()[1];
-      Dense snapshots =
-          LocalProblem.scaled(knots, solution.scales(), -1)
-              .withRows(rows)
-              .times(1 / Math.sqrt(scheme.stages()));
-      Factorisations.Range range =
-          Factorisations.range(snapshots, bondTolerance, accuracy.mostRank());
-      rankError =
-          range.discarded() > bondTolerance ? Math.hypot(rankError, range.discarded()) : rankError;
       LocalPointwise.@Nullable Evaluated terms = problem.pointwiseTerms(solution.core());
-
-      Core core =
-          new Core(
-              site.near().rank(),
-              Enrichment.of(
-                  site,
-                  range.basis(),
-                  snapshots,
-                  terms == null ? List.of() : terms.halfProjected(),
-                  bondTolerance,
-                  new SplittableRandom(31L * count + k)));
-      cores.add(core);
+Core core = basis(site, LocalProblem.scaled(knots, solution.scales(), -1), terms, bondTolerance, 31L * count + k);
+ cores.add(core);
       sides.add(
           site.near()
               .extended(
@@ -293,7 +261,15 @@ public final class TargetedStep {
     }
   }
 
-  private Optional<Result> finish(
+  /** Orthonormal columns that hold the path at its knots, and some directions of the equation's image. */
+private Core basis(Site site, Dense knots, LocalPointwise.@Nullable Evaluated terms, double tolerance, long seed) {
+Dense snapshots = knots.withRows(site.near().rank() * site.sizes()[1]).times(1 / Math.sqrt(scheme.stages()));
+Factorisations.Range range = Factorisations.range(snapshots, tolerance, accuracy.mostRank());
+rankError = range.discarded() > tolerance ? Math.hypot(rankError, range.discarded()) : rankError;
+return new Core(site.near().rank(), Enrichment.of(site, range.basis(), snapshots, terms == null ? List.of() : terms.halfProjected(), tolerance, new SplittableRandom(seed)));
+}
+
+private Optional<Result> finish(
       Site site, StepPath path, @Nullable Collocation finer, int solves) {
     if (finer == null) {
       return Optional.of(new Result(path, TimeError.NONE, rankError, solves));
@@ -308,7 +284,7 @@ public final class TargetedStep {
         new StepPath(
             data,
             path.near(),
-            path.far(),
+            
             path.forward(),
             StepPath.knots(start, solution.core()),
             finer,
