@@ -103,7 +103,10 @@ final class TrainEvolution implements Evolution {
     controller
         .first(
             Objects.requireNonNullElse(
-                time.step(), fit.rough() ? rough.firstStep() : SavedTimes.every(time) / (analysis.nonlinear() ? 4 : 1)))
+                time.step(),
+                fit.rough()
+                    ? rough.firstStep()
+                    : SavedTimes.every(time) / (analysis.nonlinear() ? 4 : 1)))
         .store(memory);
     rough.store(memory);
     Magnitude bound =
@@ -312,7 +315,7 @@ final class TrainEvolution implements Evolution {
     proposed.store(memory);
     memory.put(LAST_STEP, Math.abs(request.h()));
     watch(state, t, network, companion, request, memory);
-State next =
+    State next =
         new State(
             t, state.steps() + 1, state.stages() + solves, saved, network.with(companion), memory);
     if (saved
@@ -324,8 +327,15 @@ State next =
   }
 
   /** Fails a run that blows up or creeps, and notes in the memory what that takes. */
-private void watch(State state, double t, TrainNetwork network, TrainNetwork companion, Request request, Map<String, Double> memory) {
-TrainNetwork from = (TrainNetwork) state.solution();    if (analysis.nonlinear()) {
+  private void watch(
+      State state,
+      double t,
+      TrainNetwork network,
+      TrainNetwork companion,
+      Request request,
+      Map<String, Double> memory) {
+    TrainNetwork from = (TrainNetwork) state.solution();
+    if (analysis.nonlinear()) {
       Divergence earlier = Divergence.from(memory);
       Divergence divergence = earlier.after(time, state.t(), t, from.size(), network.size());
       divergence.store(memory);
@@ -341,9 +351,9 @@ TrainNetwork from = (TrainNetwork) state.solution();    if (analysis.nonlinear()
       }
       memory.put(MILESTONE, t);
     }
-}
+  }
 
-private RunFailedException stuck(State state) {
+  private RunFailedException stuck(State state) {
     return Divergence.from(state.memory())
         .blowUp(time, state.t())
         .orElseGet(

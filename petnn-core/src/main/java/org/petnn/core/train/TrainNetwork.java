@@ -1,7 +1,5 @@
 package org.petnn.core.train;
 
-import org.petnn.core.train.step.StepAccuracy;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -24,6 +22,7 @@ import org.petnn.core.train.dense.Dense;
 import org.petnn.core.train.formula.Nodes;
 import org.petnn.core.train.formula.Tabulation;
 import org.petnn.core.train.operator.Poisson;
+import org.petnn.core.train.step.StepAccuracy;
 import org.petnn.core.train.tensor.Core;
 import org.petnn.core.train.tensor.Cross;
 import org.petnn.core.train.tensor.TensorTrain;
@@ -244,9 +243,7 @@ public record TrainNetwork(
             .reduce(Magnitude.ZERO, Magnitude::max)
             .exponent();
     double[] sizes =
-        trains().stream()
-            .mapToDouble(train -> train.leadingNorm().inUnitsOf(unit))
-            .toArray();
+        trains().stream().mapToDouble(train -> train.leadingNorm().inUnitsOf(unit)).toArray();
     double[] scales = new StepAccuracy(0, 0, 0, floors, 0).scales(sizes, unit);
     List<List<Dense>> each = trains().stream().map(TensorTrain::profiles).toList();
     return IntStream.range(0, features().size())
@@ -266,6 +263,4 @@ public record TrainNetwork(
                         .toList()))
         .toList();
   }
-
-
 }

@@ -318,7 +318,8 @@ final class TrainSolver {
             request.h,
             new StepAccuracy(
                 tolerance, request.timeTolerance, request.runTolerance, floors, 2 * rank + 4),
-            integrals(from, times, tolerance)).take(checked ? finer : null)
+            integrals(from, times, tolerance))
+        .take(checked ? finer : null)
         .map(
             result -> {
               List<TensorTrain.Rounded> rounded =
@@ -365,23 +366,23 @@ final class TrainSolver {
             .toList());
   }
 
-private TargetedStep.Integrals integrals(TrainNetwork from, double[] times, double tolerance) {    return
-        (integral, solution) -> {
-          Tabulation formula =
-              analysis.equation.pointwise().stream()
-                  .filter(part -> part.term().closure().contains(integral))
-                  .findFirst()
-                  .orElseThrow()
-                  .formula();
-          Dense values = Dense.zeros(times.length, 1, integral.complex());
-          for (int k = 0; k < times.length; k++) {
-            Scalar value =
-                formula
-                    .at(times[k], whole(from, solution.apply(k), times[k]), tolerance)
-                    .number(integral);
-            values.add(k, 0, value.re(0), value.im(0));
-          }
-          return values;
-        };
-}
+  private TargetedStep.Integrals integrals(TrainNetwork from, double[] times, double tolerance) {
+    return (integral, solution) -> {
+      Tabulation formula =
+          analysis.equation.pointwise().stream()
+              .filter(part -> part.term().closure().contains(integral))
+              .findFirst()
+              .orElseThrow()
+              .formula();
+      Dense values = Dense.zeros(times.length, 1, integral.complex());
+      for (int k = 0; k < times.length; k++) {
+        Scalar value =
+            formula
+                .at(times[k], whole(from, solution.apply(k), times[k]), tolerance)
+                .number(integral);
+        values.add(k, 0, value.re(0), value.im(0));
+      }
+      return values;
+    };
+  }
 }

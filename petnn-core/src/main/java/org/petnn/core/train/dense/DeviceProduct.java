@@ -21,7 +21,8 @@ final class DeviceProduct {
       Dense im = of(a.part(false), b.part(true)).plus(1, of(a.part(true), b.part(false)));
       return re.plus(1, im.times(0, 1));
     }
-    Dense turned = a.transposed(); try (Matrix left = Matrix.of(turned.rows(), turned.columns(), turned.data());
+    Dense turned = a.transposed();
+    try (Matrix left = Matrix.of(turned.rows(), turned.columns(), turned.data());
         Matrix right = Matrix.of(b.rows(), b.columns(), b.data());
         Matrix product = Products.FASTEST.inner(left, right)) {
       return new Dense(a.rows(), b.columns(), false, product.toArray());

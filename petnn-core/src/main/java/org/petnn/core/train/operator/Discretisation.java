@@ -2,7 +2,6 @@ package org.petnn.core.train.operator;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleFunction;

@@ -1,8 +1,5 @@
 package org.petnn.core.train.operator;
 
-import java.util.stream.Collectors;
-import org.petnn.core.expression.algebra.Refusal;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -13,6 +10,7 @@ import java.util.function.Supplier;
 import org.petnn.core.expression.Expression;
 import org.petnn.core.expression.Pde;
 import org.petnn.core.expression.algebra.Algebra;
+import org.petnn.core.expression.algebra.Refusal;
 import org.petnn.core.expression.algebra.Term;
 import org.petnn.core.expression.separation.Pattern;
 import org.petnn.core.field.Unknown;
@@ -41,8 +39,8 @@ public final class SplitEquation {
   private final List<Part> pointwise = new ArrayList<>();
   private final List<Datum> data = new ArrayList<>();
 
-/** Whether a pointwise term drives a solution away from zero, as exp(u) does. */
-private boolean hiddenSource;
+  /** Whether a pointwise term drives a solution away from zero, as exp(u) does. */
+  private boolean hiddenSource;
 
   /**
    * Splits a system.
@@ -102,14 +100,23 @@ private boolean hiddenSource;
             });
     Term term = algebra.sum(rest);
     hiddenSource |= !term.isZero() && !vanishesAtZero(term, algebra);
- return !term.isZero() && pointwise.add(new Part(row, formula, algebra.one(), term));
+    return !term.isZero() && pointwise.add(new Part(row, formula, algebra.one(), term));
   }
 
   private static boolean vanishesAtZero(Term term, Algebra algebra) {
-try { return algebra.substituted(term, part -> part.degree() > 0, part -> part.kind() == Term.Kind.UNKNOWN ? algebra.zero() : null).isZero(); } catch (Refusal undefinedAtZero) { return true; }
-}
+    try {
+      return algebra
+          .substituted(
+              term,
+              part -> part.degree() > 0,
+              part -> part.kind() == Term.Kind.UNKNOWN ? algebra.zero() : null)
+          .isZero();
+    } catch (Refusal undefinedAtZero) {
+      return true;
+    }
+  }
 
-/** Files what separates of a linear part, and returns the rest. */
+  /** Files what separates of a linear part, and returns the rest. */
   private Term separate(Part part, int column, Algebra algebra) {
     int d = pde.box().dimension();
     Term rest = algebra.zero();

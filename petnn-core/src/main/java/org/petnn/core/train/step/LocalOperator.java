@@ -3,9 +3,10 @@ package org.petnn.core.train.step;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -111,25 +112,28 @@ final class LocalOperator {
       for (Summand summand : summands) {
         int count = summand.weights.rows();
         int column = summand.first + times * summand.operator.column();
-        Function<@Nullable Dense, Block> image =
-            matrix ->
-                matrix == null
-                    ? in.at(size * column)
-                    : images.computeIfAbsent(
-                        new Image(matrix, column, count),
-                        key -> {
-                          Block mapped = space.take(size * count, x.complex());
-                          space.mode(
-                              matrix,
-                              in.at(size * column),
-                              sizes[0],
-                              sizes[2] * count,
-                              false,
-                              mapped);
-                          return mapped;
-                        });
-        summand.blocks.forEach(block -> image.apply(block.matrix()));
-        add(summand, image, out.at(size * (summand.first + times * summand.operator.row())));
+        IdentityHashMap<OperatorTrain.Block, Block> own = new IdentityHashMap<>();
+        for (OperatorTrain.Block block : summand.blocks) {
+          Dense matrix = block.matrix();
+          own.put(
+              block,
+              matrix == null
+                  ? in.at(size * column)
+                  : images.computeIfAbsent(
+                      new Image(matrix, column, count),
+                      key -> {
+                        Block mapped = space.take(size * count, x.complex());
+                        space.mode(
+                            matrix,
+                            in.at(size * column),
+                            sizes[0],
+                            sizes[2] * count,
+                            false,
+                            mapped);
+                        return mapped;
+                      }));
+        }
+        add(summand, own, out.at(size * (summand.first + times * summand.operator.row())));
       }
       return Workspace.get(out, x.rows(), x.columns());
     }
@@ -142,7 +146,7 @@ final class LocalOperator {
   private record Image(Dense matrix, int column, int count) {}
 
   /** One product for each near and far state that is not the identity. */
-  private void add(Summand summand, Function<@Nullable Dense, Block> images, Block y) {
+  private void add(Summand summand, IdentityHashMap<OperatorTrain.Block, Block> images, Block y) {
     int count = summand.weights.rows();
     int entries = size * count;
     try (Workspace space = new Workspace()) {
@@ -155,7 +159,7 @@ final class LocalOperator {
         boolean filled = far == null && begun;
         for (OperatorTrain.Block block : Environment.into(summand.blocks, to)) {
           Dense near = summand.near.get(block.from());
-          Block x = images.apply(block.matrix());
+          Block x = Objects.requireNonNull(images.get(block));
           if (near == null) {
             Workspace.add(entries, block.scale(), x, filled, target);
           } else {

@@ -51,8 +51,7 @@ public final class PathDefect {
 
   /**
    * The root mean square over the box and over the first times of the step's data, which lie
-   * between the path's nodes. The equation must have neither pointwise
-   * terms nor boundary data.
+   * between the path's nodes. The equation must have neither pointwise terms nor boundary data.
    */
   public static Magnitude of(StepPath path, double[] shares, Threads threads) {
     double square =

@@ -9,17 +9,16 @@ import org.petnn.core.train.tensor.Core;
 import org.petnn.core.train.tensor.TensorTrain;
 
 /**
- * The solution over one step: a polynomial in time in the last core of a sweep, after fixed orthonormal cores.
+ * The solution over one step: a polynomial in time in the last core of a sweep, after fixed
+ * orthonormal cores.
  *
  * @param near the cores that a sweep has passed, in its order
- 
  * @param knots the active core at the start and at each node: [entry, knot, unknown]
  * @param frequency ω, where the solution is exp(iω(t − t₀)) times the polynomial
  */
 public record StepPath(
     StepData data,
     List<Core> near,
-    
     boolean forward,
     Dense knots,
     Collocation scheme,
@@ -67,7 +66,7 @@ public record StepPath(
     for (int u = 0; u < turned.columns(); u++) {
       List<Core> cores = new ArrayList<>(near);
       cores.add(Core.of(bond(near), 1, turned.columnRange(u, 1)));
-      
+
       TensorTrain train = new TensorTrain(cores, data.unit());
       trains.add(forward ? train : train.mirrored());
     }

@@ -11,8 +11,6 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.petnn.core.expression.algebra.Term;
-import org.petnn.core.space.Box;
-import org.petnn.core.space.Rule;
 import org.petnn.core.train.dense.Dense;
 import org.petnn.core.train.dense.Factorisations;
 import org.petnn.core.train.operator.SplitEquation;
@@ -30,8 +28,6 @@ import org.petnn.core.train.tensor.TrainArithmetic;
  */
 public final class TargetedStep {
   private static final int MOST_SWEEPS = 10;
-
-  
 
   /**
    * The local solves are this much more accurate than the truncation, or their errors would raise
@@ -107,7 +103,8 @@ public final class TargetedStep {
    * @return nothing if an iteration did not converge, which a shorter step cures
    */
   public Optional<Result> take(@Nullable Collocation finer) {
-    boolean whole = d == 1 || (d == 2 && (data.equation().flow() || !data.equation().pointwise().isEmpty()));
+    boolean whole =
+        d == 1 || (d == 2 && (data.equation().flow() || !data.equation().pointwise().isEmpty()));
     return whole ? onFullGrid(finer) : bySweeps(finer);
   }
 
@@ -117,24 +114,21 @@ public final class TargetedStep {
         new Site(
             data,
             d > 1 ? Environment.whole(data, 0, true) : Environment.edge(data),
-            d - 1, Environment.edge(data), true);
+            d - 1,
+            Environment.edge(data),
+            true);
     Dense start = site.start();
     frequency = frequency(site, start);
     LocalProblem problem = new LocalProblem(site, start, scheme, 0, h, frequency, null);
     LocalProblem.Solution solution =
         problem.solve(problem.standing(), accuracy, LAST_SOLVE_SHARE * accuracy.tolerance(), 0);
     List<Core> near = d > 1 ? List.of(new Core(1, Dense.identity(site.near().rank()))) : List.of();
-    
+
     return solution.converged()
         ? finish(
             site,
             new StepPath(
-                data,
-                near, true,
-                StepPath.knots(start, solution.core()),
-                scheme,
-                h,
-                frequency),
+                data, near, true, StepPath.knots(start, solution.core()), scheme, h, frequency),
             finer,
             1)
         : Optional.empty();
@@ -237,8 +231,14 @@ public final class TargetedStep {
       }
       int rows = site.near().rank() * site.sizes()[1];
       LocalPointwise.@Nullable Evaluated terms = problem.pointwiseTerms(solution.core());
-Core core = basis(site, LocalProblem.scaled(knots, solution.scales(), -1), terms, bondTolerance, 31L * count + k);
- cores.add(core);
+      Core core =
+          basis(
+              site,
+              LocalProblem.scaled(knots, solution.scales(), -1),
+              terms,
+              bondTolerance,
+              31L * count + k);
+      cores.add(core);
       sides.add(
           site.near()
               .extended(
@@ -261,15 +261,33 @@ Core core = basis(site, LocalProblem.scaled(knots, solution.scales(), -1), terms
     }
   }
 
-  /** Orthonormal columns that hold the path at its knots, and some directions of the equation's image. */
-private Core basis(Site site, Dense knots, LocalPointwise.@Nullable Evaluated terms, double tolerance, long seed) {
-Dense snapshots = knots.withRows(site.near().rank() * site.sizes()[1]).times(1 / Math.sqrt(scheme.stages()));
-Factorisations.Range range = Factorisations.range(snapshots, tolerance, accuracy.mostRank());
-rankError = range.discarded() > tolerance ? Math.hypot(rankError, range.discarded()) : rankError;
-return new Core(site.near().rank(), Enrichment.of(site, range.basis(), snapshots, terms == null ? List.of() : terms.halfProjected(), tolerance, new SplittableRandom(seed)));
-}
+  /**
+   * Orthonormal columns that hold the path at its knots, and some directions of the equation's
+   * image.
+   */
+  private Core basis(
+      Site site,
+      Dense knots,
+      LocalPointwise.@Nullable Evaluated terms,
+      double tolerance,
+      long seed) {
+    Dense snapshots =
+        knots.withRows(site.near().rank() * site.sizes()[1]).times(1 / Math.sqrt(scheme.stages()));
+    Factorisations.Range range = Factorisations.range(snapshots, tolerance, accuracy.mostRank());
+    rankError =
+        range.discarded() > tolerance ? Math.hypot(rankError, range.discarded()) : rankError;
+    return new Core(
+        site.near().rank(),
+        Enrichment.of(
+            site,
+            range.basis(),
+            snapshots,
+            terms == null ? List.of() : terms.halfProjected(),
+            tolerance,
+            new SplittableRandom(seed)));
+  }
 
-private Optional<Result> finish(
+  private Optional<Result> finish(
       Site site, StepPath path, @Nullable Collocation finer, int solves) {
     if (finer == null) {
       return Optional.of(new Result(path, TimeError.NONE, rankError, solves));
@@ -284,7 +302,6 @@ private Optional<Result> finish(
         new StepPath(
             data,
             path.near(),
-            
             path.forward(),
             StepPath.knots(start, solution.core()),
             finer,
