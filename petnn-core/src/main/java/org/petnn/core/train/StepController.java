@@ -21,7 +21,7 @@ record StepController(Settings.Time time, List<Partition.Piece> pieces, boolean 
   private static final double BUDGET = 4;
 
   private static final double LEAST_SHARE = 0.01;
-  private static final double MOST_SHARE = 0.5;
+  private static final double MOST_SHARE = 1;
   private static final double ESTIMATE_AIM = 15;
   private static final double MOST_ADVANCE = 7;
   private static final double SAFETY = 0.85;

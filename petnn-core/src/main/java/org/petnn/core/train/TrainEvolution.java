@@ -36,7 +36,7 @@ final class TrainEvolution implements Evolution {
   static final String FROM_ZERO = "from_zero";
   static final String MOST_RANK = "most_rank";
 
-  private static final String ESTIMATE = "estimate";
+  static final String ESTIMATE = "estimate";
   private static final String MILESTONE = "milestone";
 
   /** A run fails if this many steps cover less than a thousandth of the time that is left. */

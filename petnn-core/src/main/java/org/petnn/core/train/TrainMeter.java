@@ -76,7 +76,8 @@ final class TrainMeter {
               }
             });
     boolean stepped = state.steps() > 0;
-    double estimate = stepped ? estimate(state, distance(state), size(state)) : account.fitError();
+    double estimate =
+        stepped ? TrainEvolution.number(state, TrainEvolution.ESTIMATE) : account.fitError();
     boolean smoothed = !stepped && RoughInterval.stored(state.memory()).holds(state.t());
     Magnitude defect = account.defect();
     return new Measurement(
@@ -100,11 +101,6 @@ final class TrainMeter {
                     WARNING * tolerance,
                     WARNING,
                     advice(state))));
-  }
-
-  private static Magnitude distance(State state) {
-    TrainNetwork network = (TrainNetwork) state.solution();
-    return network.distance(Objects.requireNonNull(network.companion()));
   }
 
   private Magnitude size(State state) {
@@ -131,7 +127,7 @@ final class TrainMeter {
     ErrorAccount account = TrainEvolution.account(state);
     Divergence divergence = Divergence.from(state.memory());
     Magnitude peak = TrainNetwork.hypot(network.measured().mapToObj(account.peaks()::get));
-    Magnitude distance = distance(state);
+    Magnitude distance = network.distance(Objects.requireNonNull(network.companion()));
     // A solution that has decayed below its errors only warns.
     double estimate = estimate(state, distance, peak);
     divergence.requireNoBlowUp(analysis.time, state.t(), estimate);

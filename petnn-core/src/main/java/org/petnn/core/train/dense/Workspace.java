@@ -115,6 +115,13 @@ public final class Workspace implements AutoCloseable {
     }
   }
 
+  /** Aᴴ B, for A of k × m and B of k × n. */
+  public Dense adjointTimes(Block a, Block b, int k, int m, int n) {
+    Block c = take(m * n, a.complex);
+    multiply(new Operand(a, k, Form.ADJOINT), new Operand(b, k, Form.PLAIN), m, n, k, false, c);
+    return get(c, m, n);
+  }
+
   /** How a stored matrix enters a product. */
   enum Form {
     PLAIN(openblas.CblasNoTrans),

@@ -150,7 +150,7 @@ final class FastDiagonalisation implements Preconditioner {
     boolean turning =
         offDiagonal(skew)
             > (complex ? MILD : Math.max(MILD_SKEW, hermitian.norm() / Math.sqrt(operator.rows())));
-    if (!turning && offDiagonal(hermitian) < MILD) {
+    if (!turning && offDiagonal(hermitian) < 3 * MILD) {
       return null;
     }
     Dense mixture = turning ? hermitian.plus(1, skew.times(0, Math.PI / 4)) : hermitian;

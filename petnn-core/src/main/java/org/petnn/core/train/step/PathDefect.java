@@ -2,9 +2,7 @@ package org.petnn.core.train.step;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -13,6 +11,7 @@ import org.petnn.core.linalg.Threads;
 import org.petnn.core.space.Magnitude;
 import org.petnn.core.train.basis.AxisSpace;
 import org.petnn.core.train.dense.Dense;
+import org.petnn.core.train.dense.Workspace;
 import org.petnn.core.train.operator.Discretisation;
 import org.petnn.core.train.operator.OperatorTrain;
 import org.petnn.core.train.operator.Timed;
@@ -63,12 +62,14 @@ public final class PathDefect {
 
   private double meanSquare(Threads threads) {
     int terms = 1 + operators.size() + sources.size();
-    Dense[][] gram = new Dense[terms][terms];
-    Arrays.stream(gram).forEach(line -> Arrays.fill(line, Dense.identity(1)));
+    Dense[][] gram = {{Dense.identity(1)}};
+    int[] names = new int[terms];
     int last = space.dimension() - 1;
     for (int k = 0; k < last; k++) {
       Core core = path.near().get(k);
-      gram = carry(gram, edges(k, core, column -> core, null), threads);
+      List<Edge> edges = renamed(edges(k, core, column -> core, null), names);
+      names = merged(edges);
+      gram = carry(gram, kept(edges, names), threads);
     }
     int bond = StepPath.bond(path.near());
     Dense values = path.values(shares);
@@ -86,7 +87,7 @@ public final class PathDefect {
                 core.right() == 1 && shares.length > 1
                     ? core.before(weights.transposed())
                     : core.before(Dense.identity(shares.length).rowsTimes(weights)));
-    Dense[][] closed = carry(gram, edges, threads);
+    Dense[][] closed = carry(gram, renamed(edges, names), threads);
     double sum = 0;
     double own = 0;
     for (int a = 0; a < terms; a++) {
@@ -145,32 +146,90 @@ public final class PathDefect {
     return edges;
   }
 
+  private static List<Edge> renamed(List<Edge> edges, int[] names) {
+    return edges.stream().map(edge -> new Edge(names[edge.from], edge.to, edge.core)).toList();
+  }
+
+  /**
+   * New numbers for the states after a core. One in which an operator has not acted yet is the same
+   * as u_t's.
+   */
+  private static int[] merged(List<Edge> edges) {
+    Dense plain = edges.get(0).core.values();
+    int[] names = new int[edges.stream().mapToInt(Edge::to).max().orElseThrow() + 1];
+    int count = 1;
+    for (int state = 1; state < names.length; state++) {
+      int to = state;
+      List<Edge> incoming = edges.stream().filter(edge -> edge.to == to).toList();
+      Dense values = incoming.get(0).core.values();
+      boolean same =
+          incoming.size() == 1
+              && incoming.get(0).from == 0
+              && values.size() == plain.size()
+              && values.plus(-1, plain).norm() <= 1e-14 * plain.norm();
+      names[state] = same ? 0 : count++;
+    }
+    return names;
+  }
+
+  private static List<Edge> kept(List<Edge> edges, int[] names) {
+    return edges.stream()
+        .filter(edge -> edge.to == 0 || names[edge.to] > 0)
+        .map(edge -> new Edge(edge.from, names[edge.to], edge.core))
+        .toList();
+  }
+
   /** next[to e][to f] = Σ eᴴ gram[from e][from f] f. */
   private static Dense[][] carry(Dense[][] gram, List<Edge> edges, Threads threads) {
     int states = edges.stream().mapToInt(Edge::to).max().orElseThrow() + 1;
+    boolean complex =
+        edges.stream().anyMatch(edge -> edge.core.values().complex())
+            || Arrays.stream(gram).flatMap(Arrays::stream).anyMatch(Dense::complex);
     Dense[][] next = new Dense[states][states];
-    threads.forEach(
-        states,
-        n -> {
-          Map<Integer, Dense> halves = new HashMap<>();
-          int to = states - 1 - n;
-          for (Edge e : edges.stream().filter(edge -> edge.to <= to).toList()) {
-            Dense half =
-                halves.computeIfAbsent(
-                    e.from,
-                    from ->
-                        edges.stream()
-                            .filter(f -> f.to == to)
-                            .map(f -> f.core.after(gram[from][f.from]).values())
-                            .reduce((a, b) -> a.plus(1, b))
-                            .orElseThrow());
-            Dense term = e.core.values().adjointTimes(half);
-            next[e.to][to] = next[e.to][to] == null ? term : next[e.to][to].plus(1, term);
-          }
-          for (int other = 0; other < to; other++) {
-            next[to][other] = next[other][to].adjoint();
-          }
-        });
+    try (Workspace shared = new Workspace()) {
+      List<Workspace.Block> cores =
+          edges.stream().map(edge -> shared.put(edge.core.values().promoted(complex))).toList();
+      threads.forEach(states, n -> column(gram, edges, cores, states - 1 - n, next));
+    }
     return next;
+  }
+
+  /**
+   * Fills in one column of the next Gram matrix down to its diagonal, and the row that mirrors it.
+   */
+  private static void column(
+      Dense[][] gram, List<Edge> edges, List<Workspace.Block> cores, int to, Dense[][] next) {
+    int[] incoming = IntStream.range(0, edges.size()).filter(f -> edges.get(f).to == to).toArray();
+    Core shape = edges.get(incoming[0]).core;
+    for (int from = 0; from < gram.length; from++) {
+      try (Workspace space = new Workspace()) {
+        Workspace.Block half = null;
+        for (int e = 0; e < edges.size(); e++) {
+          Edge edge = edges.get(e);
+          if (edge.from != from || edge.to > to) {
+            continue;
+          }
+          if (half == null) {
+            half = space.take(edge.core.values().rows() * shape.right(), cores.get(e).complex());
+            for (int f : incoming) {
+              space.mode(
+                  gram[from][edges.get(f).from],
+                  cores.get(f),
+                  1,
+                  shape.size() * shape.right(),
+                  f != incoming[0],
+                  half);
+            }
+          }
+          Dense term =
+              space.adjointTimes(
+                  cores.get(e), half, edge.core.values().rows(), edge.core.right(), shape.right());
+          next[edge.to][to] = next[edge.to][to] == null ? term : next[edge.to][to].plus(1, term);
+        }
+      }
+    }
+    for (int other = 0; other < to; other++) {
+      next[to][other] = next[other][to].adjoint();
+    }
   }
 }

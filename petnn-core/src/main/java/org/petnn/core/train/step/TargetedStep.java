@@ -30,19 +30,15 @@ public final class TargetedStep {
   private static final int MOST_SWEEPS = 10;
 
   /**
-   * The local solves are this much more accurate than the truncation, or their errors would raise
-   * the ranks.
-   */
-  private static final double SOLVE_SHARE = 0.3;
-
-  /**
-   * Those that give the result are more accurate still, or their errors would pass for errors in
-   * time.
+   * The solves that give the result are this much more accurate than the truncation, or their
+   * errors would pass for errors in time.
    */
   private static final double LAST_SOLVE_SHARE = 0.02;
 
   /** The first sweep only has to find the directions of the path. */
   private static final double FIRST_REDUCTION = 1e-3;
+
+  private static final double FIRST_LOOSENESS = 5;
 
   /**
    * A step that was solved.
@@ -213,7 +209,7 @@ public final class TargetedStep {
           problem.solve(
               guess == null ? problem.standing() : guess.withRows(site.size()),
               accuracy,
-              k < d - 1 ? SOLVE_SHARE * bondTolerance : LAST_SOLVE_SHARE * accuracy.tolerance(),
+              k < d - 1 ? bondTolerance : LAST_SOLVE_SHARE * accuracy.tolerance(),
               count == 1 && k < d - 1 ? FIRST_REDUCTION : 0);
       if (!solution.converged()) {
         return null;
@@ -236,7 +232,7 @@ public final class TargetedStep {
               site,
               LocalProblem.scaled(knots, solution.scales(), -1),
               terms,
-              bondTolerance,
+              (count == 1 ? FIRST_LOOSENESS : 1) * bondTolerance,
               31L * count + k);
       cores.add(core);
       sides.add(
@@ -249,10 +245,7 @@ public final class TargetedStep {
                   terms == null
                       ? null
                       : terms.target(
-                          h,
-                          solution.scales(),
-                          SOLVE_SHARE * bondTolerance,
-                          2 * accuracy.mostRank())));
+                          h, solution.scales(), bondTolerance / 3, 2 * accuracy.mostRank())));
       Core next = previous.cores.get(d - 2 - k).mirrored();
       guess =
           core.values()
