@@ -60,7 +60,7 @@ class ExpressionTest {
       delimiter = ';',
       value = {
         "1; u_t + u*u_x = nu*u_xx; -u*u_x + 0.1*u_xx",
-        "2; u_t = diff(x^2*u, x)/(1 + t) - 3; (2*x*u + x^2*u_x)/(1 + t) - 3",
+        "2; u_t = diff(x^2*u, x)/(1 + t) - 3; (x^2*u_x + 2*x*u)/(1 + t) - 3",
         "1000; u_t = -sum(i, 0.2*i*diff(u, x[i])); -0.2*diff(u, x[1]) - 0.4*diff(u, x[2])"
             + " - 0.6*diff(u, x[3]) + ... - 200*diff(u, x[1000])"
       })
