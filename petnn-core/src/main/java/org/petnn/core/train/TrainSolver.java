@@ -257,7 +257,7 @@ final class TrainSolver {
     TensorTrain end =
         new ProjectorSplitting(
                 StepData.of(space, start, times, request.h),
-                own(request.tolerance) / start.get(0).dimension())
+                companion ? own(request.runTolerance) / 300 : settings.time().tolerance() / 30)
             .take(request.h, own(request.mostRank));
     return new Attempt(
         from.with(from.features(), List.of(space.embed(0, end))),
