@@ -66,7 +66,12 @@ record StepController(Settings.Time time, List<Partition.Piece> pieces, boolean 
    * of the error so far stays low, as it does where errors decay.
    */
   double share(double length, double estimate) {
-    double spare = Math.max(0, 1 - estimate / (ESTIMATE_AIM * time.tolerance()));
+    // Without damping the share stays even: a step that is tighter than those before it would spend
+    // its ranks on their errors.
+    double spare =
+        dissipative
+            ? Math.max(0, 1 - estimate / (ESTIMATE_AIM * time.tolerance()))
+            : Double.isFinite(estimate) ? 0.125 : 0;
     return Math.min(
         MOST_SHARE,
         (1 + MOST_ADVANCE * spare) * Math.max(LEAST_SHARE, BUDGET * length / time.span()));
