@@ -319,7 +319,9 @@ final class TrainEvolution implements Evolution {
         new State(
             t, state.steps() + 1, state.stages() + solves, saved, network.with(companion), memory);
     if (saved
-        || (next.steps() % ESTIMATE_EVERY == 0 && path != null && Double.isFinite(request.widthTolerance()))
+        || (next.steps() % ESTIMATE_EVERY == 0
+            && path != null
+            && Double.isFinite(request.widthTolerance()))
         || Divergence.from(memory).suspected()) {
       memory.put(ESTIMATE, clock.time("measure", () -> meter.requireDigits(next)));
     }
